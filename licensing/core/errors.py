@@ -1,0 +1,41 @@
+"""How a service says no. Each door shows these in its own way."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+
+class Problem(NamedTuple):
+    field: str  # a path such as "stations[0].site.longitude", a cell, or "" for the whole input
+    message: str
+
+
+class Refused(Exception):
+    """An act that cannot be done now. Nothing was changed."""
+
+    code = "refused"
+
+    def __init__(self, *problems: Problem | str) -> None:
+        self.problems = [Problem("", p) if isinstance(p, str) else p for p in problems]
+        super().__init__(" ".join(_sentences(self.problems)))
+
+
+class Invalid(Refused):
+    """Input that cannot be read, with all its problems at once."""
+
+    code = "invalid"
+
+
+class TooLarge(Invalid):
+    """Input past a stated limit."""
+
+    code = "too_large"
+
+
+class Outdated(Refused):
+    """An act on a version that someone else has since changed."""
+
+    code = "outdated"
+
+
+def _sentences(problems: Iterable[Problem]) -> Iterable[str]:
+    return (f"{field}: {message}" if field else message for field, message in problems)

@@ -1,0 +1,4 @@
+from licensing.settings.home import env
+
+RURALRADIO_STRICT_22_659 = env.bool("RURALRADIO_STRICT_22_659", False)
+RURALRADIO_NOTICE_DAYS = env.int("RURALRADIO_NOTICE_DAYS", 30)

@@ -1,0 +1,1 @@
+"""47 CFR Part 22, Subpart F as pure functions: facts in, findings out."""

@@ -1,0 +1,6 @@
+from licensing.core.errors import Problem, Refused
+
+
+def test_a_refusal_reads_as_its_problems_each_with_its_place():
+    refusal = Refused("Nothing was filed.", Problem("applicant.frn", "Enter 10 digits."))
+    assert str(refusal) == "Nothing was filed. applicant.frn: Enter 10 digits."
