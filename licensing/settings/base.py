@@ -97,3 +97,4 @@ USE_TZ = True
 STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = HOME / "exhibits"
+RURALRADIO_URL = env.str("RURALRADIO_URL", "http://127.0.0.1:8000")

@@ -1,0 +1,40 @@
+"""The outbox. Mail is written in the caller's transaction, so it goes only if the act is saved."""
+
+from collections.abc import Iterable
+
+from django.conf import settings
+
+from licensing.accounts.models import Organization, OutgoingMail, User
+from licensing.accounts.sealing import seal
+from licensing.accounts.selectors import WRITING_ROLES
+
+
+def queue_mail(to: str | Iterable[str], subject: str, body: str) -> None:
+    """Queue plain text, one message an address, so that recipients do not see each other."""
+    addresses = [to] if isinstance(to, str) else to
+    sealed_body = seal(body)
+    OutgoingMail.objects.bulk_create(
+        OutgoingMail(to=address, subject=_one_line(subject), sealed_body=sealed_body)
+        for address in sorted({address.lower() for address in addresses if address})
+    )
+
+
+def mail_organization(organization: Organization | None, subject: str, body: str) -> None:
+    """Write to the owners, the editors and the contact. Imported records have none of them."""
+    if organization is None:
+        return
+    members = User.objects.filter(
+        is_active=True, memberships__organization=organization, memberships__role__in=WRITING_ROLES
+    )
+    addresses = [*members.values_list("email", flat=True), organization.contact_email]
+    queue_mail(addresses, subject, body)
+
+
+def absolute_url(path: str) -> str:
+    """A link for a message, built from our own setting and never from a request's headers."""
+    return settings.RURALRADIO_URL + path
+
+
+def _one_line(subject: str) -> str:
+    printable = "".join(char if char.isprintable() else " " for char in subject)
+    return " ".join(printable.split())[:250]

@@ -1,0 +1,43 @@
+"""Who belongs to which organization, and with what rights."""
+
+from uuid import UUID
+
+from django.contrib.auth.models import AnonymousUser
+from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
+from django.http import Http404
+
+from licensing.accounts.models import Membership, Organization, Role, User
+
+WRITING_ROLES = (Role.OWNER, Role.EDITOR)
+
+
+def organizations_of(user: User | AnonymousUser, write: bool = False) -> QuerySet[Organization]:
+    """The organizations whose drafts this person may read, or with `write`, change."""
+    if not isinstance(user, User) or not user.is_active:
+        return Organization.objects.none()
+    roles = WRITING_ROLES if write else tuple(Role)
+    return Organization.objects.filter(memberships__user=user, memberships__role__in=roles)
+
+
+def role_in(user: User | AnonymousUser, organization: Organization | UUID | None) -> Role | None:
+    if organization is None or not isinstance(user, User) or not user.is_active:
+        return None
+    memberships = Membership.objects.filter(user=user, organization=organization)
+    role = memberships.values_list("role", flat=True).first()
+    return Role(role) if role else None
+
+
+def require_role(
+    user: User | AnonymousUser, organization: Organization | UUID | None, *roles: Role
+) -> Role:
+    """Refuse anyone without one of the roles. Outsiders do not learn that the thing exists."""
+    role = role_in(user, organization)
+    if role is None:
+        raise Http404
+    if role not in roles:
+        needed = " or ".join(f"{each}s" for each in roles)
+        raise PermissionDenied(
+            f"Only {needed} can do this, and your role is {role}. Ask an owner to change it."
+        )
+    return role
