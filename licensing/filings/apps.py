@@ -1,0 +1,37 @@
+from django.apps import AppConfig
+from django.db.models.signals import post_migrate, pre_migrate
+
+from licensing.core import triggers
+
+_MESSAGE = "A submitted supplement cannot be changed."
+_SUPPLEMENT_IS_FROZEN = (
+    "EXISTS (SELECT 1 FROM filings_supplement s "
+    "WHERE s.id = {row}.supplement_id AND s.frozen_at IS NOT NULL)"
+)
+_STATION_IS_FROZEN = (
+    "EXISTS (SELECT 1 FROM filings_station t JOIN filings_supplement s ON s.id = t.supplement_id "
+    "WHERE t.id = {row}.station_id AND s.frozen_at IS NOT NULL)"
+)
+
+
+class FilingsConfig(AppConfig):
+    name = "licensing.filings"
+
+    def ready(self) -> None:
+        triggers.forbid(
+            self.get_model("Supplement"),
+            "UPDATE",
+            "DELETE",
+            when="OLD.frozen_at IS NOT NULL",
+            message=_MESSAGE,
+        )
+        for condition, names in {
+            _SUPPLEMENT_IS_FROZEN: ("Station", "Waiver"),
+            _STATION_IS_FROZEN: ("Transmitter", "Link", "Exhibit", "DeclaredAerodrome"),
+        }.items():
+            for model in map(self.get_model, names):
+                triggers.forbid(
+                    model, "INSERT", "UPDATE", "DELETE", when=condition, message=_MESSAGE
+                )
+        pre_migrate.connect(triggers.drop, sender=self)
+        post_migrate.connect(triggers.install, sender=self)

@@ -1,0 +1,51 @@
+"""The form field that takes a value as people type it, and says what it understood."""
+
+from typing import TYPE_CHECKING, Any
+
+from django import forms
+
+from licensing.filings.readers.quantities import Unreadable
+
+if TYPE_CHECKING:
+    from licensing.filings.columns import Column
+
+
+class TypedBoundField(forms.BoundField):
+    field: "TypedField"
+
+    @property
+    def understood(self) -> str:
+        """The value with its unit, or nothing if that would only repeat what is in the box."""
+        column, typed = self.field.column, self.value()
+        try:
+            value = column.read(typed)
+        except Unreadable:
+            return ""
+        if value is None or column.stored_as.__name__ == "TextField":
+            return ""
+        shown = column.show(value)
+        repeats = (shown, shown.replace(",", "").removesuffix(f" {column.unit}"))
+        return "" if str(typed or "").strip() in repeats else shown
+
+
+class TypedField(forms.Field):
+    bound_field_class = TypedBoundField
+
+    def __init__(self, column: "Column", **options: Any) -> None:
+        self.column = column
+        super().__init__(**options)
+
+    def to_python(self, value: Any) -> Any:
+        try:
+            return self.column.read(value)
+        except Unreadable as error:
+            raise forms.ValidationError(str(error), code="invalid") from None
+
+    def prepare_value(self, value: Any) -> str:
+        return value if isinstance(value, str) else self.column.as_text(value)
+
+    def has_changed(self, initial: Any, data: Any) -> bool:
+        try:
+            return bool(self.column.read(initial) != self.column.read(data))
+        except Unreadable:
+            return True
