@@ -1,0 +1,160 @@
+"""The FAA's aerodromes: loading them, and finding those near a site."""
+
+import json
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import astuple
+from datetime import date, timedelta
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.db import transaction
+from django.utils import timezone
+from django.utils.dates import MONTHS_3
+from pyproj import Geod
+
+from licensing.core.models import FactChange
+from licensing.reference import storage
+from licensing.reference.downloads import download
+from licensing.reference.models import Dataset
+from licensing.reference.readers.files import read_files, unpack
+from licensing.reference.readers.nasr import Airports, is_nasr_file, read_nasr
+from rules.surroundings import Aerodrome, Point, Runway
+
+_KNOWN_CYCLE = date(2026, 10, 29)
+_CYCLE_DAYS = 28
+_KM_PER_DEGREE = 110.0  # a little short of the least, so that a search errs wide
+_MOST_AREAS = 500  # with more changes than this, checking every station is quicker
+
+
+class AerodromeIndex:
+    """The `Aerodromes` that the rules ask. Each square degree is parsed when first needed."""
+
+    def __init__(self, content: bytes) -> None:
+        self._bundle = storage.Bundle(content)
+        header = self._bundle.header
+        self.effective_date = date.fromisoformat(header["effective_date"])
+        self._longest_reach_km: float = header["longest_reach_km"]
+        self._parts = {cell: part for part, cell in enumerate(header["cells"])}
+        self._cell = cache(self._read_cell)
+
+    def near(self, latitude: float, longitude: float, radius_km: float) -> list[Aerodrome]:
+        south, west, north, east = _box(latitude, longitude, radius_km + self._longest_reach_km)
+        km_east = _KM_PER_DEGREE * math.cos(math.radians(min(max(-south, north), 90)))
+        found = []
+        for row in range(math.floor(south), math.floor(north) + 1):
+            for column in range(math.floor(west), math.floor(east) + 1):
+                for y, x, reach_km, aerodrome in self._cell(_cell_number(row, column)):
+                    northing = (y - latitude) * _KM_PER_DEGREE
+                    easting = ((x - longitude + 180) % 360 - 180) * km_east
+                    if math.hypot(northing, easting) <= radius_km + reach_km:
+                        found.append(aerodrome)
+        return found
+
+    def __iter__(self) -> Iterator[Aerodrome]:
+        return (entry[-1] for cell in self._parts for entry in self._cell(cell))
+
+    def _read_cell(self, cell: int) -> list[tuple[float, float, float, Aerodrome]]:
+        if cell not in self._parts:
+            return []
+        entries = json.loads(self._bundle[self._parts[cell]])
+        return [(*fields[2], reach_km, _aerodrome(*fields)) for reach_km, fields in entries]
+
+
+def read_aerodromes(path: Path) -> AerodromeIndex:
+    """The aerodromes of a NASR zip or folder, to try them without loading them."""
+    return AerodromeIndex(_pack(_read(path)))
+
+
+def load_airports(path: Path | None = None) -> Dataset:
+    """Replace the aerodromes with those of a NASR zip or folder, or of the current download."""
+    airports = _read(path) if path else _download(timezone.localdate())
+    content = _pack(airports)
+    summary = f"{len(airports.aerodromes):,} aerodromes of {airports.effective_date}"
+    with transaction.atomic():
+        dataset = storage.lock(Dataset.Kind.AIRPORTS)
+        old = AerodromeIndex(bytes(dataset.content)) if dataset.digest else None
+        if storage.replace(dataset, content, summary, airports.effective_date):
+            FactChange.objects.create(
+                kind=FactChange.Kind.AIRPORTS,
+                description=f"Loaded {summary}",
+                areas=_changed_areas(old, airports.aerodromes),
+            )
+    return dataset
+
+
+def _read(path: Path) -> Airports:
+    return read_nasr(read_files(path, is_nasr_file), str(path))
+
+
+def _download(today: date) -> Airports:
+    cycle = today - timedelta((today - _KNOWN_CYCLE).days % _CYCLE_DAYS)
+    stamp = f"{cycle.day:02}_{MONTHS_3[cycle.month].title()}_{cycle.year}"
+    content = download(settings.RURALRADIO_AIRPORTS_URL, date=stamp)
+    name = f"{stamp}_APT_CSV.zip"
+    return read_nasr(unpack(name, content, is_nasr_file), name)
+
+
+def _changed_areas(old: AerodromeIndex | None, new: list[Aerodrome]) -> list[list[float]] | None:
+    if old is None:
+        return None
+    areas = {_box(*a.position, _reach_km(a)) for a in set(old).symmetric_difference(new)}
+    return [list(area) for area in sorted(areas)] if len(areas) <= _MOST_AREAS else None
+
+
+def _pack(airports: Airports) -> bytes:
+    cells = defaultdict(list)
+    for aerodrome in airports.aerodromes:
+        cell = _cell_number(*map(math.floor, aerodrome.position))
+        cells[cell].append((_reach_km(aerodrome), astuple(aerodrome)))
+    header = {
+        "effective_date": airports.effective_date.isoformat(),
+        "longest_reach_km": max(reach for entries in cells.values() for reach, _ in entries),
+        "cells": list(cells),
+    }
+    return storage.Bundle.pack(header, (json.dumps(cell).encode() for cell in cells.values()))
+
+
+def _aerodrome(
+    faa_id: str,
+    name: str,
+    position: list[float],
+    elevation_m: float | None,
+    is_heliport: bool,
+    protected: bool,
+    packed_runways: list[Any],
+) -> Aerodrome:
+    runways = tuple(
+        Runway(runway, length_m, tuple(Point(*end) for end in ends), is_helipad)
+        for runway, length_m, ends, is_helipad in packed_runways
+    )
+    return Aerodrome(faa_id, name, Point(*position), elevation_m, is_heliport, protected, runways)
+
+
+def _reach_km(aerodrome: Aerodrome) -> float:
+    """How far from the reference point any part of a runway may be."""
+    reach = 0.0
+    for runway in aerodrome.runways:
+        located = max(
+            (
+                Geod(ellps="GRS80").inv(*aerodrome.position[::-1], *end[::-1])[2] / 1000
+                for end in runway.ends
+            ),
+            default=0,
+        )
+        unlocated = 0 if len(runway.ends) == 2 else (runway.length_m or 0) / 1000
+        reach = max(reach, located + unlocated)
+    return math.ceil(reach * 100) / 100
+
+
+def _box(latitude: float, longitude: float, radius_km: float) -> tuple[float, float, float, float]:
+    tall = radius_km / _KM_PER_DEGREE
+    wide = min(tall / math.cos(math.radians(min(abs(latitude) + tall, 89))), 179)
+    return latitude - tall, longitude - wide, latitude + tall, longitude + wide
+
+
+def _cell_number(south: int, west: int) -> int:
+    return south * 360 + west % 360

@@ -1,0 +1,18 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from licensing.reference.airports import load_airports
+from licensing.reference.management.base import ReferenceCommand
+
+
+class Command(ReferenceCommand):
+    help = "Replace the aerodromes with those of the FAA's NASR files."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument(
+            "path", nargs="?", type=Path, help="a zip or folder; without it, the current download"
+        )
+
+    def handle(self, *args: Any, path: Path | None, **options: Any) -> None:
+        self.stdout.write(f"Loaded {load_airports(path).summary}.")

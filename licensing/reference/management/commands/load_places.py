@@ -1,0 +1,18 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from licensing.reference.management.base import ReferenceCommand
+from licensing.reference.places import load_places
+
+
+class Command(ReferenceCommand):
+    help = "Load county outlines and the borders with Canada and Mexico."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument(
+            "paths", nargs="+", type=Path, help="GeoJSON or KML files, packed or not, or a folder"
+        )
+
+    def handle(self, *args: Any, paths: list[Path], **options: Any) -> None:
+        self.stdout.write(f"Loaded {', '.join(load_places(paths))}.")

@@ -1,0 +1,37 @@
+from django.db import models
+
+
+class Dataset(models.Model):
+    """The loaded edition of one kind of reference data.
+
+    Its content is one value, so that a load replaces it whole and every worker sees the same.
+    """
+
+    class Kind(models.TextChoices):
+        AIRPORTS = "airports"
+        TERRAIN = "terrain"
+        COUNTIES = "counties"
+        CANADA_BORDER = "canada_border"
+        MEXICO_BORDER = "mexico_border"
+
+    kind = models.CharField(max_length=20, choices=Kind, primary_key=True)
+    digest = models.CharField(max_length=16)
+    summary = models.CharField(max_length=200)
+    effective_date = models.DateField(null=True, blank=True)
+    loaded_at = models.DateTimeField(auto_now=True)
+    # Last, so that SQLite reads the other columns without it.
+    content = models.BinaryField()
+
+    def __str__(self) -> str:
+        return self.summary
+
+
+class TileRequest(models.Model):
+    """A terrain tile that a site needs and a task is to download."""
+
+    tile = models.CharField(max_length=7, primary_key=True)
+    requested_at = models.DateTimeField()
+    error = models.TextField(blank=True)
+
+    def __str__(self) -> str:
+        return self.tile

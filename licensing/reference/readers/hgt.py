@@ -1,0 +1,46 @@
+"""SRTM tiles: big-endian 16-bit meters, north row first, named for their south-west corner."""
+
+import re
+
+import numpy as np
+
+from licensing.core.errors import Invalid, Problem
+from licensing.reference.readers.files import File
+from rules.geo.terrain import VOID, Corner, Tile
+
+_SIDES = {2 * side * side: side for side in (1201, 3601)}
+_NAME = re.compile(r"([NS])(\d\d)([EW])(\d{3})(?!\d)", re.IGNORECASE | re.ASCII)
+_DEEPEST_M, _HIGHEST_M = -11_500, 9_000
+
+
+def is_tile_file(name: str) -> bool:
+    return name.endswith(".hgt")
+
+
+def tile_name(corner: Corner) -> str:
+    south, west = corner
+    return f"{'S' if south < 0 else 'N'}{abs(south):02}{'W' if west < 0 else 'E'}{abs(west):03}"
+
+
+def tile_corner(name: str) -> Corner:
+    if match := _NAME.match(name):
+        south = int(match[2]) * (-1 if match[1].upper() == "S" else 1)
+        west = int(match[4]) * (-1 if match[3].upper() == "W" else 1)
+        if -90 <= south < 90 and -180 <= west < 180:
+            return south, west
+    raise Invalid(Problem(name, "A tile is named for its south-west corner, like N44W072.hgt."))
+
+
+def read_tile(file: File) -> Tile:
+    side = _SIDES.get(len(file.content))
+    if side is None:
+        sizes = " or ".join(f"{size:,}" for size in _SIDES)
+        message = f"It has {len(file.content):,} bytes, but a tile has {sizes}. Get it again."
+        raise Invalid(Problem(file.name, message))
+    tile = np.frombuffer(file.content, dtype=">i2").reshape(side, side).astype(np.int16)
+    impossible = ((tile < _DEEPEST_M) & (tile != VOID)) | (tile > _HIGHEST_M)
+    if impossible.mean() > 0.001:
+        message = "Its values are not elevations in meters. Is its byte order swapped?"
+        raise Invalid(Problem(file.name, message))
+    tile[impossible] = VOID
+    return tile

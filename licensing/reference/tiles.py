@@ -1,0 +1,148 @@
+"""Terrain tiles on disk. Each file is named for its content, and the dataset lists those in use."""
+
+import json
+import logging
+import mmap
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from django.conf import settings
+from django.db import transaction
+
+from licensing.core.errors import Invalid, Problem, Refused
+from licensing.core.models import FactChange
+from licensing.reference import storage
+from licensing.reference.downloads import download
+from licensing.reference.models import Dataset, TileRequest
+from licensing.reference.readers.files import File, read_files, unpack
+from licensing.reference.readers.hgt import is_tile_file, read_tile, tile_corner, tile_name
+from rules.geo.terrain import Corner, Tile
+
+logger = logging.getLogger(__name__)
+
+_FOLDER = "terrain"
+_MOST_OPEN = 128  # each mapping holds a file descriptor
+
+
+class _Stored(NamedTuple):
+    file_name: str
+    arc_seconds: int
+
+
+class TileStore:
+    """Maps tiles into memory as they are needed, so that all processes share one copy."""
+
+    def __init__(self, content: bytes) -> None:
+        self._stored = {tile_corner(name): stored for name, stored in _listing(content).items()}
+        self._folder = storage.folder(_FOLDER)
+        self._mapped = lru_cache(maxsize=_MOST_OPEN)(self._map)
+        spacings = sorted({stored.arc_seconds for stored in self._stored.values()})
+        self.name = f"SRTM {' and '.join(map(str, spacings))} arc-second tiles"
+
+    def tile(self, corner: Corner) -> Tile | None:
+        if corner not in self._stored:
+            return None
+        try:
+            return self._mapped(corner)
+        except (OSError, ValueError) as error:
+            logger.error(
+                "Terrain tile %s is unreadable; load it again: %s", tile_name(corner), error
+            )
+            return None
+
+    def lost(self) -> list[str]:
+        """Tiles that the database lists and the home folder lacks, as after a restore."""
+        return [
+            tile_name(corner)
+            for corner, stored in self._stored.items()
+            if not (self._folder / stored.file_name).exists()
+        ]
+
+    def _map(self, corner: Corner) -> Tile:
+        stored = self._stored[corner]
+        side = 3600 // stored.arc_seconds + 1
+        with (self._folder / stored.file_name).open("rb") as file:
+            mapped = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+        return np.frombuffer(mapped, dtype="<i2").reshape(side, side)
+
+
+def load_tiles(paths: Sequence[Path]) -> list[str]:
+    """Add tiles, or replace those of the same name. One bad file stops every one."""
+    return _load(file for path in paths for file in _read(path))
+
+
+def download_tile(name: str) -> None:
+    """Fetch a requested tile, or note on the request why not."""
+    request = TileRequest.objects.filter(tile=name)
+    if not request.exists():
+        return
+    try:
+        content = download(settings.RURALRADIO_TERRAIN_URL, row=name[:3], tile=name)
+        file_name = f"{name}.hgt.gz" if content.startswith(b"\x1f\x8b") else f"{name}.hgt"
+        _load(unpack(file_name, content, is_tile_file))
+    except Refused as refusal:
+        logger.warning("Terrain tile %s: %s", name, refusal)
+        request.update(error=str(refusal))
+
+
+def _read(path: Path) -> Iterable[File]:
+    file = None
+    for file in read_files(path, is_tile_file):
+        yield file
+    if file is None:
+        raise Invalid(Problem(str(path), "It holds no .hgt, .hgt.gz or .hgt.zip tile."))
+
+
+def _load(files: Iterable[File]) -> list[str]:
+    with storage.staging(_FOLDER) as scratch:
+        new = {}
+        for file in files:
+            name, tile = tile_name(tile_corner(file.name)), read_tile(file)
+            content = tile.astype("<i2").tobytes()
+            arc_seconds = 3600 // (len(tile) - 1)
+            new[name] = _Stored(f"{name}-{storage.digest(content)}.i16", arc_seconds)
+            storage.write(scratch / new[name].file_name, content)
+        if not new:
+            raise Invalid("The download holds no tile.")
+        _publish(new, scratch)
+    return sorted(new)
+
+
+@transaction.atomic
+def _publish(new: dict[str, _Stored], scratch: Path) -> None:
+    folder = storage.folder(_FOLDER)
+    dataset = storage.lock(Dataset.Kind.TERRAIN)
+    old = _listing(bytes(dataset.content)) if dataset.digest else {}
+    changed = [
+        name
+        for name, stored in new.items()
+        if old.get(name) != stored or not (folder / stored.file_name).exists()
+    ]
+    for stored in new.values():
+        (scratch / stored.file_name).replace(folder / stored.file_name)
+    listing = old | new
+    summary = f"{len(listing):,} SRTM tile{'s' if len(listing) > 1 else ''}"
+    storage.replace(dataset, json.dumps(listing, sort_keys=True).encode(), summary)
+    TileRequest.objects.filter(tile__in=new).delete()
+    if changed:
+        corners = map(tile_corner, changed)
+        FactChange.objects.create(
+            kind=FactChange.Kind.TERRAIN,
+            description=f"Loaded terrain: {_some(changed)}",
+            areas=[[south, west, south + 1, west + 1] for south, west in corners],
+        )
+    replaced = [
+        folder / stored.file_name for name, stored in old.items() if listing[name] != stored
+    ]
+    transaction.on_commit(lambda: [path.unlink(missing_ok=True) for path in replaced])
+
+
+def _listing(content: bytes) -> dict[str, _Stored]:
+    return {name: _Stored(*stored) for name, stored in json.loads(content).items()}
+
+
+def _some(names: list[str]) -> str:
+    return ", ".join(names[:5]) + (f" and {len(names) - 5:,} more" if len(names) > 5 else "")

@@ -1,0 +1,179 @@
+"""Ground elevation and §1.959 average terrain, from tiles of one degree."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+from pyproj import Geod
+
+from rules.facts import CARDINAL_RADIALS, Radials
+from rules.geo.places import Counties, Floats
+
+Tile = NDArray[np.int16]  # square, north row first; its edges repeat its neighbors'
+Corner = tuple[int, int]  # a tile's south latitude and west longitude
+
+VOID = -32768
+AVERAGE_FROM_KM = 3
+AVERAGE_TO_KM = 16
+LANDFALL_KM = 134
+PROFILE_KM = np.linspace(0, AVERAGE_TO_KM, 161)
+
+_AVERAGED = slice(int(np.searchsorted(PROFILE_KM, AVERAGE_FROM_KM - 1e-9)), None)
+_BEYOND_M = np.arange(AVERAGE_TO_KM * 1000, LANDFALL_KM * 1000 + 1, 250.0)
+_NORTH_M = np.outer(np.cos(np.radians(CARDINAL_RADIALS)), PROFILE_KM * 1000)
+_EAST_M = np.outer(np.sin(np.radians(CARDINAL_RADIALS)), PROFILE_KM * 1000)
+_EAST_EAST, _EAST_NORTH = _EAST_M * _EAST_M, _EAST_M * _NORTH_M
+_GEOD = Geod(ellps="GRS80")
+
+# South, west, north and east of Death Valley and the Salton Trough. Other US land is never more
+# than a few meters under sea level, so elsewhere a negative sample is a depth under water.
+_DRY_BASINS = ((35.7, -117.4, 36.9, -116.4), (32.0, -116.5, 33.9, -115.0))
+
+
+@dataclass(frozen=True, slots=True)
+class Profiles:
+    """A row for each cardinal radial, and a column for each distance of PROFILE_KM."""
+
+    elevations_m: Floats  # NaN where unknown
+    counted: NDArray[np.bool_]  # the samples that the radial's average takes
+
+    @property
+    def averages_m(self) -> Floats:
+        """NaN for a radial on which any counted sample is unknown."""
+        return np.where(self.counted, self.elevations_m, 0).sum(axis=1) / self.counted.sum(axis=1)
+
+
+class TiledTerrain:
+    """The `Terrain` that the rules ask. A missing tile or a void is unknown."""
+
+    def __init__(
+        self, name: str, tile: Callable[[Corner], Tile | None], land: Counties | None = None
+    ) -> None:
+        """Without `land` there is no telling water or foreign land, and every sample counts."""
+        self.name = name
+        self._tile = tile
+        self._land = land
+        # One check asks about a site several times.
+        self._averages = lru_cache(maxsize=256)(self._compute_averages)
+
+    def elevation_m(self, latitude: float, longitude: float) -> float | None:
+        if self._tile(_corner(latitude, longitude)) is None:
+            return None
+        elevation = float(self._sample(np.array([latitude]), np.array([longitude]))[0])
+        return None if math.isnan(elevation) else elevation
+
+    def average_elevations_m(self, latitude: float, longitude: float) -> Radials | None:
+        if self._tile(_corner(latitude, longitude)) is None:
+            return None
+        return self._averages(latitude, longitude)
+
+    def profiles(self, latitude: float, longitude: float) -> Profiles:
+        latitudes, longitudes = _radials(latitude, longitude)
+        counted = np.zeros(latitudes.shape, dtype=bool)
+        counted[:, _AVERAGED] = True
+        if self._land:
+            longitudes_180 = _wrap(longitudes)
+            for radial, azimuth in enumerate(CARDINAL_RADIALS):
+                path = latitudes[radial], longitudes_180[radial]
+                if self._land.at(path[0][-1], path[1][-1]):
+                    continue
+                if _meets_land_again(self._land, latitude, longitude, azimuth):
+                    continue
+                on_land = counted[radial] & self._land.contain(*path)
+                # A radial with no US land at all still needs a height, so all of it counts.
+                if on_land.any():
+                    counted[radial] = on_land
+        return Profiles(self._sample(latitudes, longitudes), counted)
+
+    def _compute_averages(self, latitude: float, longitude: float) -> Radials | None:
+        averages = self.profiles(latitude, longitude).averages_m
+        return None if np.isnan(averages).any() else tuple(averages.tolist())
+
+    def _sample(self, latitudes: Floats, longitudes: Floats) -> Floats:
+        corners = _corners(latitudes, longitudes)
+        if len(corners) == 1:
+            return self._sample_tile(*corners[0], latitudes, longitudes)
+        elevations = np.full(latitudes.shape, np.nan)
+        souths, wests = np.floor(latitudes), np.floor(longitudes)
+        for south, west in corners:
+            here = (souths == south) & (wests == west)
+            elevations[here] = self._sample_tile(south, west, latitudes[here], longitudes[here])
+        return elevations
+
+    def _sample_tile(self, south: int, west: int, latitudes: Floats, longitudes: Floats) -> Floats:
+        tile = self._tile(_corner(south, west))
+        if tile is None:
+            return np.full(latitudes.shape, np.nan)
+        side = len(tile)
+        rows = (south + 1 - latitudes) * (side - 1)
+        columns = (longitudes - west) * (side - 1)
+        row = np.minimum(rows.astype(np.intp), side - 2)
+        column = np.minimum(columns.astype(np.intp), side - 2)
+        around = np.add.outer((0, 1, side, side + 1), row * side + column)
+        samples = tile.take(around).astype(float)
+        if samples.size and samples.min() < 0:
+            samples[samples == VOID] = np.nan
+            samples[(samples < 0) & ~_in_dry_basin(latitudes, longitudes)] = 0
+        north_west, north_east, south_west, south_east = samples
+        across = columns - column
+        upper = north_west + (north_east - north_west) * across
+        lower = south_west + (south_east - south_west) * across
+        return upper + (lower - upper) * (rows - row)
+
+
+def corners_needed(latitude: float, longitude: float) -> list[Corner]:
+    """The tiles under a site and its eight radials."""
+    latitudes, longitudes = _radials(latitude, longitude)
+    crossed = set(zip(np.floor(latitudes).flat, np.floor(longitudes).flat, strict=True))
+    return sorted(_corner(south, west) for south, west in crossed)
+
+
+def _radials(latitude: float, longitude: float) -> tuple[Floats, Floats]:
+    """Points along the eight geodesics, by a series that is within a meter at 16 km.
+
+    Longitudes run on past 180°, so that a site's points stay together.
+    """
+    phi = math.radians(latitude)
+    flattened = 1 - _GEOD.es * math.sin(phi) ** 2
+    across_m = _GEOD.a / math.sqrt(flattened)  # the two radii of curvature
+    along_m = across_m * (1 - _GEOD.es) / flattened
+    bend = math.tan(phi) / across_m
+    north = (_NORTH_M - _EAST_EAST * (bend / 2)) * math.degrees(1 / along_m)
+    east = (_EAST_M + _EAST_NORTH * bend) * math.degrees(1 / (across_m * math.cos(phi)))
+    return latitude + north, longitude + east
+
+
+def _meets_land_again(land: Counties, latitude: float, longitude: float, azimuth: float) -> bool:
+    same = np.ones_like(_BEYOND_M)
+    longitudes, latitudes, _ = _GEOD.fwd(
+        longitude * same, latitude * same, azimuth * same, _BEYOND_M
+    )
+    return bool(land.contain(latitudes, longitudes).any())
+
+
+def _in_dry_basin(latitudes: Floats, longitudes: Floats) -> NDArray[np.bool_]:
+    inside = np.zeros(latitudes.shape, dtype=bool)
+    for south, west, north, east in _DRY_BASINS:
+        inside |= (
+            (south < latitudes) & (latitudes < north) & (west < longitudes) & (longitudes < east)
+        )
+    return inside
+
+
+def _corners(latitudes: Floats, longitudes: Floats) -> list[Corner]:
+    return [
+        (south, west)
+        for south in range(math.floor(latitudes.min()), math.floor(latitudes.max()) + 1)
+        for west in range(math.floor(longitudes.min()), math.floor(longitudes.max()) + 1)
+    ]
+
+
+def _corner(latitude: float, longitude: float) -> Corner:
+    return math.floor(latitude), (math.floor(longitude) + 180) % 360 - 180
+
+
+def _wrap(longitudes: Floats) -> Floats:
+    return (longitudes + 180) % 360 - 180
