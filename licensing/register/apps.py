@@ -1,0 +1,11 @@
+from django.apps import AppConfig
+
+from licensing.core import triggers
+
+
+class RegisterConfig(AppConfig):
+    name = "licensing.register"
+
+    def ready(self) -> None:
+        triggers.append_only(self.get_model("Event"))
+        triggers.append_only(self.get_model("LicenseVersion"))

@@ -1,0 +1,214 @@
+"""Keeps the register's index in step with licenses and applications.
+
+Call these in the transaction of the act, once the record itself is saved.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from django.db.models import Q
+
+from licensing.filings.models import Application, Status, Supplement
+from licensing.register import grid, words
+from licensing.register.models import License, ListedStation, ListedTransmitter, SearchTerm
+from licensing.register.protection import ProtectionChange
+from licensing.register.stations import PublicStation, public_stations
+from rules.facts import CARDINAL_RADIALS, Purpose, Service
+
+Record = License | Application
+
+OPEN = (Status.SUBMITTED, Status.PENDING, Status.RETURNED)
+
+# The other purposes only repeat what their license already protects.
+_PROPOSING = (
+    Purpose.NEW,
+    Purpose.MODIFICATION,
+    Purpose.RENEWAL_WITH_MODIFICATION,
+    Purpose.AMENDMENT,
+)
+_PROTECTED_SERVICES = frozenset(Service)
+# What a neighbor's findings can depend on.
+_PROTECTION = (
+    "cell",
+    "frequency_mhz",
+    "latitude",
+    "longitude",
+    "radial_haat_m",
+    "radial_erp_w",
+    "license_id",
+    "application_id",
+    "station",
+    "station_class",
+    "service",
+    "frn",
+    "filed_at",
+)
+_NO_STATION = PublicStation(
+    0, "", "", False, None, None, "", "", "", None, None, "", None, None, None, []
+)
+
+
+def list_application(application: Application) -> None:
+    """List its latest submission, in place of any earlier one."""
+    change = ProtectionChange()
+    # A first filing comes after every other, so nobody has to protect it yet.
+    if relist([application], change):
+        change.record(f"Application {application.file_number} was amended.")
+
+
+def unlist_application(application: Application) -> None:
+    """End its protection. The search still finds it."""
+    _unlist(application, f"Application {application.file_number} was closed.")
+
+
+def list_license(license: License) -> None:
+    """List the supplement in force, in place of any earlier one."""
+    change = ProtectionChange()
+    act = "changed" if relist([license], change) else "granted"
+    change.record(f"License {license.call_sign} was {act}.")
+
+
+def unlist_license(license: License) -> None:
+    """End its protection. The search still finds it."""
+    _unlist(license, f"License {license.call_sign} ended.")
+
+
+def relist(records: Sequence[Record], change: ProtectionChange) -> bool:
+    """List a batch, noting in `change` what it alters. True if any was listed before."""
+    listed_before, before = _remove(records)
+    stations = public_stations([_supplement(record).pk for record in records])
+    lines: list[ListedStation] = []
+    transmitters: list[ListedTransmitter] = []
+    for record in records:
+        own = stations[_supplement(record).pk]
+        # The search shows the highest ids first.
+        lines += (_line(record, station) for station in reversed(own or [_NO_STATION]))
+        transmitters += (each for station in own for each in _protected(record, station))
+    ListedStation.objects.bulk_create(lines)
+    SearchTerm.objects.bulk_create(term for line in lines for term in _terms(line))
+    ListedTransmitter.objects.bulk_create(transmitters)
+
+    after = {_hashable([getattr(each, name) for name in _PROTECTION]) for each in transmitters}
+    _note(change, before ^ after, records)
+    return listed_before
+
+
+def forget(records: Sequence[Record], change: ProtectionChange) -> None:
+    """Take imported records out of the index altogether."""
+    _, before = _remove(records)
+    _note(change, before, records)
+
+
+def _unlist(record: Record, description: str) -> None:
+    ListedStation.objects.filter(_of([record])).update(current=False)
+    change = ProtectionChange()
+    _note(change, _remove_transmitters([record]), [record])
+    change.record(description)
+
+
+def _remove(records: Sequence[Record]) -> tuple[bool, set[tuple[Any, ...]]]:
+    lines = ListedStation.objects.filter(_of(records))
+    if not lines.exists():
+        return False, set()
+    lines.only("id").delete()
+    return True, _remove_transmitters(records)
+
+
+def _remove_transmitters(records: Sequence[Record]) -> set[tuple[Any, ...]]:
+    transmitters = ListedTransmitter.objects.filter(_of(records))
+    removed = {_hashable(row) for row in transmitters.values_list(*_PROTECTION)}
+    transmitters.delete()
+    return removed
+
+
+def _note(
+    change: ProtectionChange, transmitters: set[tuple[Any, ...]], records: Sequence[Record]
+) -> None:
+    for cell, frequency_mhz, *_ in transmitters:
+        change.add_transmitter(cell, frequency_mhz)
+    for record in records:
+        if isinstance(record, License):
+            change.add_license(record.call_sign)
+
+
+def _line(record: Record, station: PublicStation) -> ListedStation:
+    return ListedStation(
+        **_shared_columns(record, station),
+        current=_is_current(record, station),
+        city=station.city,
+        county=station.county,
+        frequencies_mhz=sorted({each.frequency_mhz for each in station.transmitters}),
+        holder_words=" ".join(["", *words.words(_supplement(record).applicant_name)]),
+        county_words=words.county_words(station.county),
+    )
+
+
+def _terms(line: ListedStation) -> Iterator[SearchTerm]:
+    terms = {
+        *map(words.word_term, line.holder_words.split()),
+        *map(words.frequency_term, line.frequencies_mhz),
+    }
+    return (SearchTerm(term=term, listed_id=line.pk) for term in terms)
+
+
+def _protected(record: Record, station: PublicStation) -> Iterator[ListedTransmitter]:
+    supplement = _supplement(record)
+    if not _is_current(record, station) or supplement.service not in _PROTECTED_SERVICES:
+        return
+    if isinstance(record, Application) and record.purpose not in _PROPOSING:
+        return
+    for transmitter in station.transmitters:
+        if not transmitter.mobile:
+            yield ListedTransmitter(
+                **_shared_columns(record, station),
+                organization_id=record.organization_id,
+                frn=supplement.applicant_frn,
+                filed_at=record.filed_at if isinstance(record, Application) else None,
+                frequency_mhz=transmitter.frequency_mhz,
+                radial_haat_m=station.radial_haat_m or _all_round(station.haat_m),
+                radial_erp_w=transmitter.radial_erp_w or _all_round(transmitter.erp_w),
+            )
+
+
+def _shared_columns(record: Record, station: PublicStation) -> dict[str, Any]:
+    supplement = _supplement(record)
+    return {
+        "license_id": record.pk if isinstance(record, License) else None,
+        "application_id": None if isinstance(record, License) else record.pk,
+        "call_sign": record.call_sign,
+        "file_number": "" if isinstance(record, License) else record.file_number,
+        "holder": supplement.applicant_name,
+        "service": supplement.service,
+        "station": station.name,
+        "station_class": station.station_class,
+        "state": station.state,
+        "latitude": station.latitude,
+        "longitude": station.longitude,
+        "cell": grid.cell_of(station.latitude, station.longitude),
+    }
+
+
+def _is_current(record: Record, station: PublicStation) -> bool:
+    if isinstance(record, License):
+        return record.is_active and station.name not in record.lapsed_stations
+    return record.status in OPEN
+
+
+def _supplement(record: Record) -> Supplement:
+    supplement = record.supplement if isinstance(record, License) else record.submitted
+    assert supplement, "a draft is never listed"
+    return supplement
+
+
+def _of(records: Sequence[Record]) -> Q:
+    licenses = [record.pk for record in records if isinstance(record, License)]
+    applications = [record.pk for record in records if isinstance(record, Application)]
+    return Q(license_id__in=licenses) | Q(application_id__in=applications)
+
+
+def _all_round(value: float | None) -> list[float] | None:
+    return None if value is None else [value] * len(CARDINAL_RADIALS)
+
+
+def _hashable(row: Sequence[Any]) -> tuple[Any, ...]:
+    return tuple(tuple(value) if isinstance(value, list) else value for value in row)

@@ -1,0 +1,126 @@
+"""What anyone may read of the register. The search is in `register.search`."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from datetime import date, datetime
+
+from django.db.models import QuerySet
+from django.http import Http404
+from django.utils import timezone
+
+from licensing.filings.models import Application, Link, Station, Supplement, Transmitter
+from licensing.register.listing import OPEN
+from licensing.register.models import License, UlsImport
+from licensing.register.stations import EXEMPT
+from rules.facts import Service, StationClass
+from rules.surroundings import Licensee
+
+
+def public_licenses() -> QuerySet[License]:
+    return License.objects.select_related("supplement")
+
+
+def public_applications() -> QuerySet[Application]:
+    """Show only the `submitted` supplement of each: a draft amendment is private."""
+    return Application.objects.filter(submitted__isnull=False).select_related("submitted")
+
+
+def licenses_called(call_sign: str) -> list[License]:
+    """Call signs are reused. The active license comes first, then ours, then the latest."""
+    found = public_licenses().filter(call_sign=_identifier(call_sign))
+    return sorted(found, key=_standing, reverse=True)
+
+
+def applications_numbered(file_number: str) -> list[Application]:
+    """The FCC's file numbers can repeat. Ours comes first, then an open one, then the latest."""
+    found = public_applications().filter(file_number=_identifier(file_number))
+    return sorted(found, key=lambda a: (bool(a.uls_id), a.status not in OPEN, -(a.uls_id or 0)))
+
+
+def public_license(call_sign: str) -> License:
+    if not (found := licenses_called(call_sign)):
+        raise Http404("The register has no license with that call sign.")
+    return found[0]
+
+
+def public_application(file_number: str) -> Application:
+    if not (found := applications_numbered(file_number)):
+        raise Http404("The register has no application with that file number.")
+    return found[0]
+
+
+def public_links(supplement: Supplement) -> dict[int, list[str]]:
+    """What each station communicates with, by its id, without exempt subscribers."""
+    exempt = Station.objects.filter(EXEMPT, supplement=supplement)
+    links = (
+        Link.objects.filter(station__supplement=supplement)
+        .exclude(station__in=exempt)
+        .exclude(target__in=exempt.values("name"))
+    )
+    targets = defaultdict(list)
+    for station_id, target in links.values_list("station_id", "target"):
+        targets[station_id].append(target)
+    return dict(targets)
+
+
+def exempt_subscribers(supplement: Supplement) -> int:
+    return Station.objects.filter(EXEMPT, supplement=supplement).count()
+
+
+def licensees(call_signs: Iterable[str]) -> dict[str, Licensee]:
+    """What §22.705 needs to know of these call signs, by call sign in capitals."""
+    found = License.objects.filter(call_sign__in={_identifier(each) for each in call_signs})
+    best = {license.call_sign: license for license in sorted(found, key=_standing)}
+    channels = defaultdict(list)
+    for supplement_id, *channel in (
+        Transmitter.objects.filter(
+            station__supplement_id__in=[license.supplement_id for license in best.values()],
+            mobile=False,
+        )
+        .exclude(station__station_class="")
+        .values_list(
+            "station__supplement_id", "station__name", "station__station_class", "frequency_mhz"
+        )
+    ):
+        channels[supplement_id].append(channel)
+
+    def licensee(license: License) -> Licensee:
+        by_class = defaultdict(set)
+        for name, station_class, frequency in channels[license.supplement_id]:
+            if frequency and name not in license.lapsed_stations:
+                by_class[StationClass(station_class)].add(float(frequency))
+        frequencies = {each: frozenset(found) for each, found in by_class.items()}
+        return Licensee(license.call_sign, license.is_active, frequencies)
+
+    return {call_sign: licensee(license) for call_sign, license in best.items()}
+
+
+def complete_imports() -> dict[tuple[str, str], datetime]:
+    """When the FCC made the newest complete file that was imported, by kind and service."""
+    imports = UlsImport.objects.exclude(complete_for=[]).order_by("created_at")
+    return {
+        (kind, service): created_at
+        for kind, services, created_at in imports.values_list("kind", "complete_for", "created_at")
+        for service in services
+        if created_at
+    }
+
+
+def complete_as_of() -> date | None:
+    """The day up to which the register holds all the FCC's records of CR, CB and CD.
+
+    The file's own date counts, so that importing an old file today proves nothing.
+    """
+    newest = complete_imports()
+    needed = [(kind, service) for kind in UlsImport.Kind.values for service in map(str, Service)]
+    if not all(each in newest for each in needed):
+        return None
+    return timezone.localdate(min(newest[each] for each in needed))
+
+
+def _standing(license: License) -> tuple[bool, bool, date, int]:
+    return license.is_active, not license.is_imported, license.granted_on or date.min, license.pk
+
+
+def _identifier(text: str) -> str:
+    return text.strip().upper() if text.isascii() and text.isprintable() else "?"

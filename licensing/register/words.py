@@ -1,0 +1,27 @@
+"""Names and frequencies in the form that the search compares."""
+
+import re
+import unicodedata
+
+_TERM_LETTERS = 3
+_COUNTY_SUFFIX = re.compile(
+    r" (county|parish|city and borough|borough|census area|municipio|municipality)$"
+)
+
+
+def words(text: str) -> list[str]:
+    """The words of a name, without case, accents or punctuation."""
+    letters = (c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    return re.findall(r"[^\W_]+", re.sub("['’ʻ]", "", "".join(letters)).casefold())
+
+
+def county_words(county: str) -> str:
+    return _COUNTY_SUFFIX.sub("", " ".join(words(county))).replace("saint ", "st ")
+
+
+def word_term(word: str) -> str:
+    return word[:_TERM_LETTERS]
+
+
+def frequency_term(frequency_mhz: float) -> str:
+    return f"{frequency_mhz:.5f}"
