@@ -34,6 +34,7 @@ class AerodromeIndex:
     """The `Aerodromes` that the rules ask. Each square degree is parsed when first needed."""
 
     def __init__(self, content: bytes) -> None:
+        self.content = content
         self._bundle = storage.Bundle(content)
         header = self._bundle.header
         self.effective_date = date.fromisoformat(header["effective_date"])
@@ -69,6 +70,11 @@ def read_aerodromes(path: Path) -> AerodromeIndex:
     return AerodromeIndex(_pack(_read(path)))
 
 
+def read_zipped_aerodromes(name: str, content: bytes) -> AerodromeIndex:
+    """The same for an uploaded zip."""
+    return AerodromeIndex(_pack(_unzip(name, content)))
+
+
 def load_airports(path: Path | None = None) -> Dataset:
     """Replace the aerodromes with those of a NASR zip or folder, or of the current download."""
     airports = _read(path) if path else _download(timezone.localdate())
@@ -94,7 +100,10 @@ def _download(today: date) -> Airports:
     cycle = today - timedelta((today - _KNOWN_CYCLE).days % _CYCLE_DAYS)
     stamp = f"{cycle.day:02}_{MONTHS_3[cycle.month].title()}_{cycle.year}"
     content = download(settings.RURALRADIO_AIRPORTS_URL, date=stamp)
-    name = f"{stamp}_APT_CSV.zip"
+    return _unzip(f"{stamp}_APT_CSV.zip", content)
+
+
+def _unzip(name: str, content: bytes) -> Airports:
     return read_nasr(unpack(name, content, is_nasr_file), name)
 
 
