@@ -23,6 +23,12 @@ class StationClass(StrEnum):
     RELAY = "relay"
     BASE = "base"
 
+    @property
+    def noun(self) -> str:
+        """As a sentence names it: "a central office station"."""
+        article = "an" if self == StationClass.INTEROFFICE else "a"
+        return f"{article} {self.replace('_', ' ')} station"
+
 
 class ApplicantKind(StrEnum):
     COMMON_CARRIER = "common_carrier"
@@ -134,6 +140,10 @@ class Exhibit:
     has_file: bool = False
     dated: date | None = None
 
+    @property
+    def has_content(self) -> bool:
+        return self.has_file or bool(self.text.strip())
+
 
 @dataclass(frozen=True, slots=True)
 class Station:
@@ -149,6 +159,21 @@ class Station:
     temporary: bool = False
     accepts_interference: bool = False
     subscribers_served: int | None = None
+
+    @property
+    def claims_subscriber_exemption(self) -> bool:
+        """A claim by any other class of station lifts nothing."""
+        return self.claims_exemption and self.station_class == StationClass.SUBSCRIBER
+
+    def has_exhibit(self, kind: ExhibitKind) -> bool:
+        return any(e.kind == kind and e.has_content for e in self.exhibits)
+
+    def is_fixed(self, transmitter: Transmitter) -> bool:
+        """Only base and subscriber stations have mobiles, whatever another class says."""
+        return not transmitter.mobile or self.station_class not in (
+            StationClass.BASE,
+            StationClass.SUBSCRIBER,
+        )
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,9 +1,20 @@
 """What a check says."""
 
+import dataclasses
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from enum import StrEnum
-from typing import Any
+from typing import Any, Self
+
+NOT_CHECKED = (
+    "Where mobiles roam (§22.657(a) and (b))",
+    "The output power of mobiles (§22.565(f))",
+    "Protection of the FCC's monitoring stations (§1.924(c))",
+    "Environmental effects and RF exposure (§1.1307)",
+    "Agreements with Mexico",
+    "Ownership",
+    "Fees",
+)
 
 
 class Outcome(StrEnum):
@@ -13,6 +24,11 @@ class Outcome(StrEnum):
     NOT_APPLICABLE = "not_applicable"
 
 
+WORST_FIRST = tuple(Outcome)
+FAIL, REVIEW, PASS, NOT_APPLICABLE = WORST_FIRST
+_OPEN = (FAIL, REVIEW)
+
+
 @dataclass(frozen=True, slots=True)
 class Fix:
     """One way to follow a remedy: set a station's field, such as "transmitters[0].erp_w"."""
@@ -20,6 +36,13 @@ class Fix:
     field: str
     value: float | bool | str
     label: str
+    # The stated fields that must move with it, such as the ERP on each radial.
+    also: Mapping[str, float | list[float]] = dataclasses.field(default_factory=dict)
+
+    @property
+    def changes(self) -> dict[str, Any]:
+        """Every field to set, with its new value."""
+        return {self.field: self.value, **self.also}
 
 
 @dataclass(slots=True)
@@ -27,7 +50,7 @@ class Finding:
     outcome: Outcome
     message: str
     remedy: str = ""
-    values: Mapping[str, Any] = field(default_factory=dict)
+    values: Mapping[str, Any] = dataclasses.field(default_factory=dict)
     fixes: tuple[Fix, ...] = ()
     cause: str = ""  # the station's field to look at, such as "structure.height_m"
     # The engine fills in the rest.
@@ -35,6 +58,40 @@ class Finding:
     station: str | None = None
     transmitter: int | None = None
     waiver_requested: bool = False
+
+    @property
+    def is_open(self) -> bool:
+        """Whether someone must still act on it."""
+        return self.outcome in _OPEN
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "rule": self.rule,
+            "outcome": self.outcome.value,
+            "station": self.station,
+            "transmitter": self.transmitter,
+            "waiver_requested": self.waiver_requested,
+            "message": self.message,
+            "remedy": self.remedy,
+            "values": dict(self.values),
+            "cause": self.cause,
+            "fixes": [dataclasses.asdict(fix) for fix in self.fixes],
+        }
+
+    @classmethod
+    def from_json(cls, data: Mapping[str, Any]) -> Self:
+        return cls(
+            outcome=Outcome(data["outcome"]),
+            message=data["message"],
+            remedy=data.get("remedy", ""),
+            values=data.get("values", {}),
+            fixes=tuple(Fix(**fix) for fix in data.get("fixes", ())),
+            cause=data.get("cause", ""),
+            rule=data["rule"],
+            station=data.get("station"),
+            transmitter=data.get("transmitter"),
+            waiver_requested=data.get("waiver_requested", False),
+        )
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,7 +110,16 @@ class Report:
 
     @property
     def verdict(self) -> Outcome:
-        open_findings = [f for f in self.findings if f.outcome in (Outcome.FAIL, Outcome.REVIEW)]
+        open_findings = [f for f in self.findings if f.is_open]
         if any(f.outcome == Outcome.FAIL and not f.waiver_requested for f in open_findings):
             return Outcome.FAIL
         return Outcome.REVIEW if open_findings else Outcome.PASS
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "verdict": self.verdict.value,
+            "rulebook": self.rulebook,
+            "warnings": [{"field": w.field, "message": w.message} for w in self.warnings],
+            "findings": [finding.as_json() for finding in self.findings],
+            "not_checked": list(NOT_CHECKED),
+        }

@@ -90,6 +90,10 @@ class Neighbor:
     frequency_mhz: float
     radial_haat_m: Radials | None
     radial_erp_w: Radials | None
+    erp_w: float | None = None  # the maximum, which may lie between radials
+    # What its own filing says of overlaps with those that came before it.
+    has_consent: bool = False
+    accepts_interference: bool = False
 
 
 class Register(Protocol):

@@ -1,0 +1,109 @@
+"""Runs the rules on a filing."""
+
+import logging
+from collections.abc import Collection, Iterator
+from functools import lru_cache
+
+import rules.sections  # noqa: F401 (importing the sections registers their rules)
+from rules.derived import derive
+from rules.doubts import filing_doubts, station_doubts
+from rules.edition import RULEBOOK
+from rules.facts import Filing, Service, StationClass, Transmitter
+from rules.findings import REVIEW, Doubt, Finding, Report
+from rules.parameters import NotInForce, Parameters
+from rules.registry import REGISTRY, Rule
+from rules.subject import Subject
+from rules.surroundings import Surroundings
+from rules.system import System
+
+logger = logging.getLogger(__name__)
+
+_LATEST = Parameters()
+
+
+def catalog() -> tuple[Rule, ...]:
+    """Every rule, in the order in which findings are reported."""
+    return tuple(REGISTRY.values())
+
+
+def check(
+    filing: Filing,
+    surroundings: Surroundings,
+    *,
+    parameters: Parameters | None = None,
+    only_stations: Collection[str] | None = None,
+    only_rules: Collection[str] | None = None,
+) -> Report:
+    """Judge a filing, or only the stations named and the rules with the given ids."""
+    names = None if only_stations is None else frozenset(only_stations)
+    rule_ids = None if only_rules is None else frozenset(only_rules)
+    system = System(filing)
+    findings: list[Finding] = []
+    warnings: list[Doubt] = []
+    for index, stated in enumerate(filing.stations):
+        if names is not None and stated.name not in names:
+            continue
+        subject = Subject(stated, stated, filing, system, surroundings, parameters or _LATEST)
+        try:
+            subject.station = derive(stated, surroundings).station
+            warnings += station_doubts(subject, index)
+        except Exception:
+            # The rules go on with what was stated, and none of them passes on a missing fact.
+            logger.exception("Could not derive the values of station %r", stated.name)
+            message = "The reference data could not be read here, so nothing was filled in."
+            warnings.append(Doubt(f"stations[{index}].site", message))
+        findings += _judge(subject, _rules_for(filing.service, stated.station_class, rule_ids))
+    warnings += filing_doubts(filing, surroundings, findings)
+    return Report(RULEBOOK, tuple(findings), tuple(warnings))
+
+
+@lru_cache(maxsize=256)
+def _rules_for(
+    service: Service, station_class: StationClass, rule_ids: frozenset[str] | None
+) -> tuple[Rule, ...]:
+    if rule_ids and (unknown := rule_ids - REGISTRY.keys()):
+        raise ValueError(f"There is no rule {min(unknown)!r}.")
+    return tuple(
+        rule
+        for rule in REGISTRY.values()
+        if service in rule.services
+        and station_class in rule.classes
+        and (rule_ids is None or rule.id in rule_ids)
+    )
+
+
+def _judge(subject: Subject, applicable: tuple[Rule, ...]) -> Iterator[Finding]:
+    name, waivers = subject.station.name, subject.system.waivers
+    whole_station: list[tuple[int | None, Transmitter | None]] = [(None, None)]
+    transmitters = list(enumerate(subject.station.transmitters))
+    for rule in applicable:
+        for position, transmitter in transmitters if rule.per_transmitter else whole_station:
+            try:
+                if position is None:
+                    finding = rule.test(subject)
+                else:
+                    subject.position = position
+                    finding = rule.test(subject, transmitter)
+            except Exception as error:
+                finding = _unjudged(rule, subject, error)
+            if finding is not None:
+                finding.rule, finding.station, finding.transmitter = rule.id, name, position
+                if waivers and finding.is_open:
+                    finding.waiver_requested = (rule.id, name) in waivers
+                yield finding
+
+
+def _unjudged(rule: Rule, subject: Subject, error: Exception) -> Finding:
+    if isinstance(error, NotInForce):
+        return Finding(
+            REVIEW,
+            f"This rulebook does not reach back to {subject.limits.as_of}. "
+            "A reviewer must apply the text of that day.",
+        )
+    logger.error("Rule %s crashed on station %r", rule.id, subject.station.name, exc_info=error)
+    return Finding(
+        REVIEW,
+        "A fault in Ruralradio kept this rule from being checked. The fault has been logged, "
+        "and a reviewer must apply the rule.",
+        values={"crashed": True},
+    )

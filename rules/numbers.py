@@ -1,0 +1,58 @@
+"""Comparing, rounding and printing numbers so that a threshold means what it says."""
+
+import math
+from collections.abc import Callable, Sequence
+
+# Far below anything measured, and far above the error of binary arithmetic: 106.2 - 100.1 is
+# 6.1000000000000085, and must not exceed 6.10.
+TOLERANCE = 1e-9
+
+
+def exceeds(value: float, limit: float) -> bool:
+    """ "Must not exceed" allows equality. NaN exceeds everything."""
+    return not value <= limit + TOLERANCE
+
+
+def round_down(value: float, places: int = 1) -> float:
+    scale = 10**places
+    return math.floor(value * scale + TOLERANCE) / scale
+
+
+def round_up(value: float, places: int = 1) -> float:
+    return -round_down(-value, places)
+
+
+def round_down_erp(erp_w: float) -> float:
+    """To a tenth of a watt, or finer for a few watts."""
+    return round_down(erp_w, 1 if erp_w >= 10 else 3)
+
+
+def highest(
+    complies: Callable[[float], bool], low: float, high: float, places: int = 1
+) -> float | None:
+    """The highest round value from low to high that complies, given that all lower ones do."""
+    scale = 10**places
+    good, bad = round(round_up(low, places) * scale), round(round_down(high, places) * scale) + 1
+    if good >= bad or not complies(good / scale):
+        return None
+    while bad - good > 1:
+        middle = (good + bad) // 2
+        if complies(middle / scale):
+            good = middle
+        else:
+            bad = middle
+    return good / scale
+
+
+def figure(value: float) -> str:
+    """With every digit that was stated, so that 60.01 never reads as 60."""
+    return f"{value + 0:,.12g}"
+
+
+def series(items: Sequence[str], conjunction: str = "and", most: int = 5) -> str:
+    """Such as "A, B and C", or "A, B and 7 more"."""
+    if len(items) > most:
+        items = [*items[:most], f"{len(items) - most:,} more"]
+    if len(items) < 2:
+        return "".join(items)
+    return f"{', '.join(items[:-1])} {conjunction} {items[-1]}"

@@ -1,0 +1,41 @@
+"""One station under check, with everything that a rule may read."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+from rules.facts import Filing, Station
+from rules.parameters import Parameters
+from rules.surroundings import Licensee, Surroundings
+from rules.system import System
+
+_T = TypeVar("_T")
+
+
+@dataclass(slots=True)
+class Subject:
+    station: Station  # with what can be derived filled in
+    stated: Station  # as the applicant gave it
+    filing: Filing
+    system: System
+    surroundings: Surroundings
+    limits: Parameters
+    position: int = 0  # of the transmitter under check, among the station's
+    _answers: dict[Callable[..., Any], Any] = field(default_factory=dict)
+
+    def shared(self, question: Callable[["Subject"], _T]) -> _T:
+        """The answer to a question that several rules ask, worked out once."""
+        if question not in self._answers:
+            self._answers[question] = question(self)
+        answer: _T = self._answers[question]
+        return answer
+
+    def transmitter_field(self, name: str) -> str:
+        return f"transmitters[{self.position}].{name}"
+
+    def licensee(self, call_sign: str) -> Licensee | None:
+        register = self.surroundings.register
+        return register.licensee(call_sign.upper()) if register else None
+
+    def asks_waiver_of(self, rule_id: str) -> bool:
+        return (rule_id, self.station.name) in self.system.waivers

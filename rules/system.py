@@ -1,0 +1,52 @@
+"""A filing's stations taken together: who talks to whom, and what is already licensed."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import cached_property
+
+from rules.facts import Filing, Purpose, Station, StationClass
+from rules.geo.distance import Nearby
+
+_TECHNICAL_PURPOSES = (
+    Purpose.NEW,
+    Purpose.AMENDMENT,
+    Purpose.MODIFICATION,
+    Purpose.RENEWAL_WITH_MODIFICATION,
+)
+
+
+def links(stations: Iterable[Station]) -> dict[str, dict[str, None]]:
+    """The far ends of each station, in order. A link named at either end binds both."""
+    far_ends: dict[str, dict[str, None]] = defaultdict(dict)
+    for station in stations:
+        for name in station.communicates_with:
+            far_ends[station.name][name] = None
+            far_ends[name][station.name] = None
+    return far_ends
+
+
+class System:
+    def __init__(self, filing: Filing) -> None:
+        self.filing = filing
+        self.stations = {station.name: station for station in filing.stations}
+        self.links = links(filing.stations)
+        self.waivers = {(w.rule, w.station) for w in filing.waivers if w.reason.strip()}
+
+    @cached_property
+    def licensed(self) -> "System":
+        """The system as it is licensed today, which has no stations if it is new."""
+        filing = self.filing
+        if not filing.licensed_stations and filing.purpose not in _TECHNICAL_PURPOSES:
+            return self
+        return System(Filing(filing.service, filing.applicant, filing.licensed_stations))
+
+    @cached_property
+    def central_offices(self) -> Nearby[Station]:
+        return Nearby(
+            (station.site, station)
+            for station in self.filing.stations
+            if station.station_class == StationClass.CENTRAL_OFFICE
+        )
+
+    def far_ends(self, station: Station) -> Iterable[str]:
+        return self.links.get(station.name, ())

@@ -1,0 +1,1 @@
+"""Limits and tables as data, each with its citation."""
