@@ -1,0 +1,145 @@
+"""Where a license stands today: what may be filed on it, and which deadline it has missed."""
+
+from collections.abc import Collection
+from datetime import date
+from typing import NamedTuple
+
+from django.db.models import Max, QuerySet
+from django.utils import timezone
+
+from licensing.casework import purposes
+from licensing.casework.dates import CONSTRUCTION_NOTICE_GRACE, RENEWAL_WINDOW, written
+from licensing.filings.models import Application
+from licensing.register.history import Kind
+from licensing.register.models import License, LicenseVersion
+from rules.facts import Purpose
+
+UNDECIDED = (Application.Status.SUBMITTED, Application.Status.PENDING, Application.Status.RETURNED)
+
+
+class Lapse(NamedTuple):
+    on: date  # the last day of authority
+    kind: Kind  # EXPIRED, TERMINATED or ADDITION_LAPSED
+
+
+def licenses_concerned(application: Application) -> QuerySet[License]:
+    """The organization's license that a filing names, if it names one."""
+    if application.purpose not in purposes.ON_A_LICENSE or not application.organization_id:
+        return License.objects.none()
+    return License.objects.filter(
+        organization_id=application.organization_id, call_sign=application.call_sign
+    ).order_by("-id")
+
+
+def open_filings(license: License, among: Collection[Purpose]) -> QuerySet[Application]:
+    return Application.objects.filter(
+        case__license=license, status__in=UNDECIDED, purpose__in=among
+    )
+
+
+def first_filed_on(application: Application) -> date:
+    """A major amendment moves the filing date, but does not make a timely filing late."""
+    return timezone.localdate(application.events.get(kind=Kind.SUBMITTED).created_at)
+
+
+def build_by(license: License) -> date | None:
+    """The construction deadline, while something is still to be built."""
+    return None if license.constructed_on else license.construction_due_on
+
+
+def last_built(license: License) -> LicenseVersion | None:
+    return license.versions.filter(constructed_on__isnull=False).order_by("number").last()
+
+
+def lapse_of(license: License) -> Lapse | None:
+    """The first deadline that has passed with no timely filing to hold it (§§1.946, 1.955)."""
+    if not license.is_active or license.is_imported:
+        return None
+    today = timezone.localdate()
+    missed = []
+    due_on = build_by(license)
+    if due_on and today > due_on + CONSTRUCTION_NOTICE_GRACE:
+        kind = Kind.ADDITION_LAPSED if last_built(license) else Kind.TERMINATED
+        missed.append((due_on, kind, purposes.ABOUT_CONSTRUCTION))
+    if license.expires_on and today > license.expires_on:
+        missed.append((license.expires_on, Kind.EXPIRED, purposes.RENEWING))
+    lapses = [
+        Lapse(_held_until(license, deadline, holding), kind)
+        for deadline, kind, holding in missed
+        if not open_filings(license, holding).exists()
+    ]
+    return min(lapses, default=None)
+
+
+def why_not_in_force(license: License) -> str:
+    """Why nothing can be filed on, or granted under, this license; "" if it is in force."""
+    if license.is_imported:
+        return f"{license} is a copy of the FCC's record. File with the FCC to change it."
+    if not license.is_active:
+        return f"{license} is {license.status}. Operating again takes a new license."
+    # The deadline binds from its day, whether or not the scheduler has got to it.
+    if lapse := lapse_of(license):
+        missed = "renewal" if lapse.kind is Kind.EXPIRED else "construction"
+        return f"{license} missed its {missed} deadline of {written(lapse.on)}."
+    return ""
+
+
+def why_not_file(license: License, purpose: Purpose) -> str:
+    """Why a filing of this purpose cannot be made today, or "" if it can."""
+    if reason := why_not_in_force(license):
+        return reason
+    alike = {purpose}.union(*(g for g in (purposes.MODIFYING, purposes.RENEWING) if purpose in g))
+    if earlier := open_filings(license, alike).first():
+        return (
+            f"Application {earlier.file_number} already asks for this and is undecided. "
+            "Amend or withdraw that one."
+        )
+    if purpose in purposes.RENEWING:
+        return _why_not_renew(license)
+    if purpose in purposes.ABOUT_CONSTRUCTION:
+        return _why_not_about_construction(license, purpose)
+    return ""
+
+
+def why_lapsed(application: Application, license: License | None) -> str:
+    """Why time has ended an undecided application, or "" if it has not."""
+    if application.status == Application.Status.RETURNED:
+        due_on = application.returns.get(answered_at=None).due_on
+        if timezone.localdate() > due_on:
+            return f"The return was not answered by {written(due_on)} (§1.934)."
+    if license and not license.is_active:
+        return f"License {license}, which it concerns, is {license.status}."
+    return ""
+
+
+def _why_not_renew(license: License) -> str:
+    assert license.expires_on
+    opens_on = license.expires_on - RENEWAL_WINDOW
+    if opens_on <= timezone.localdate() <= license.expires_on:
+        return ""
+    return (
+        f"A renewal is filed in the last {RENEWAL_WINDOW.days} days of the term (§1.949): "
+        f"from {written(opens_on)} to {written(license.expires_on)}."
+    )
+
+
+def _why_not_about_construction(license: License, purpose: Purpose) -> str:
+    due_on = build_by(license)
+    if due_on is None:
+        return f"Everything on {license} is already recorded as built."
+    today = timezone.localdate()
+    if purpose == Purpose.EXTENSION and today > due_on:
+        return f"More time had to be asked for by {written(due_on)} (§1.946(e))."
+    if today > due_on + CONSTRUCTION_NOTICE_GRACE:
+        return f"The notice was due by {written(due_on + CONSTRUCTION_NOTICE_GRACE)} (§1.946(d))."
+    return ""
+
+
+def _held_until(license: License, deadline: date, holding: Collection[Purpose]) -> date:
+    """A timely filing kept the license alive until it was dismissed or withdrawn."""
+    closed_at = Application.objects.filter(
+        case__license=license,
+        purpose__in=holding,
+        events__kind__in=(Kind.DISMISSED, Kind.WITHDRAWN),
+    ).aggregate(last=Max("events__created_at"))["last"]
+    return max(deadline, timezone.localdate(closed_at)) if closed_at else deadline
