@@ -2,9 +2,9 @@
 
 import math
 
-NOWHERE = -1  # the cell of an FCC record with no usable coordinates
+from rules.geo.distance import MIN_KM_PER_DEGREE_OF_LATITUDE
 
-_LEAST_KM_PER_DEGREE = 110.5
+NOWHERE = -1  # the cell of an FCC record with no usable coordinates
 
 
 def cell_of(latitude: float | None, longitude: float | None) -> int:
@@ -15,7 +15,7 @@ def cell_of(latitude: float | None, longitude: float | None) -> int:
 
 def cells_within(latitude: float, longitude: float, radius_km: float) -> list[int]:
     """At least every cell that holds a point within the radius, across the antimeridian too."""
-    reach = radius_km / _LEAST_KM_PER_DEGREE
+    reach = radius_km / MIN_KM_PER_DEGREE_OF_LATITUDE
     south, north = max(latitude - reach, -90), min(latitude + reach, 90)
     narrowing = math.cos(math.radians(max(abs(south), abs(north))))
     across = min(reach / max(narrowing, 1e-9), 180)

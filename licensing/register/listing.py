@@ -35,6 +35,9 @@ _PROTECTION = (
     "longitude",
     "radial_haat_m",
     "radial_erp_w",
+    "erp_w",
+    "has_consent",
+    "accepts_interference",
     "license_id",
     "application_id",
     "station",
@@ -42,9 +45,6 @@ _PROTECTION = (
     "service",
     "frn",
     "filed_at",
-)
-_NO_STATION = PublicStation(
-    0, "", "", False, None, None, "", "", "", None, None, "", None, None, None, []
 )
 
 
@@ -76,13 +76,13 @@ def unlist_license(license: License) -> None:
 def relist(records: Sequence[Record], change: ProtectionChange) -> bool:
     """List a batch, noting in `change` what it alters. True if any was listed before."""
     listed_before, before = _remove(records)
-    stations = public_stations([_supplement(record).pk for record in records])
+    stations = public_stations([supplement_of(record).pk for record in records])
     lines: list[ListedStation] = []
     transmitters: list[ListedTransmitter] = []
     for record in records:
-        own = stations[_supplement(record).pk]
+        own = stations[supplement_of(record).pk]
         # The search shows the highest ids first.
-        lines += (_line(record, station) for station in reversed(own or [_NO_STATION]))
+        lines += (_line(record, station) for station in reversed(own or [PublicStation()]))
         transmitters += (each for station in own for each in _protected(record, station))
     ListedStation.objects.bulk_create(lines)
     SearchTerm.objects.bulk_create(term for line in lines for term in _terms(line))
@@ -138,7 +138,7 @@ def _line(record: Record, station: PublicStation) -> ListedStation:
         city=station.city,
         county=station.county,
         frequencies_mhz=sorted({each.frequency_mhz for each in station.transmitters}),
-        holder_words=" ".join(["", *words.words(_supplement(record).applicant_name)]),
+        holder_words=" ".join(["", *words.words(supplement_of(record).applicant_name)]),
         county_words=words.county_words(station.county),
     )
 
@@ -152,7 +152,7 @@ def _terms(line: ListedStation) -> Iterator[SearchTerm]:
 
 
 def _protected(record: Record, station: PublicStation) -> Iterator[ListedTransmitter]:
-    supplement = _supplement(record)
+    supplement = supplement_of(record)
     if not _is_current(record, station) or supplement.service not in _PROTECTED_SERVICES:
         return
     if isinstance(record, Application) and record.purpose not in _PROPOSING:
@@ -167,11 +167,14 @@ def _protected(record: Record, station: PublicStation) -> Iterator[ListedTransmi
                 frequency_mhz=transmitter.frequency_mhz,
                 radial_haat_m=station.radial_haat_m or _all_round(station.haat_m),
                 radial_erp_w=transmitter.radial_erp_w or _all_round(transmitter.erp_w),
+                erp_w=transmitter.erp_w,
+                has_consent=station.has_consent,
+                accepts_interference=station.accepts_interference,
             )
 
 
 def _shared_columns(record: Record, station: PublicStation) -> dict[str, Any]:
-    supplement = _supplement(record)
+    supplement = supplement_of(record)
     return {
         "license_id": record.pk if isinstance(record, License) else None,
         "application_id": None if isinstance(record, License) else record.pk,
@@ -194,7 +197,7 @@ def _is_current(record: Record, station: PublicStation) -> bool:
     return record.status in OPEN
 
 
-def _supplement(record: Record) -> Supplement:
+def supplement_of(record: Record) -> Supplement:
     supplement = record.supplement if isinstance(record, License) else record.submitted
     assert supplement, "a draft is never listed"
     return supplement

@@ -4,14 +4,15 @@ from collections import defaultdict
 from collections.abc import Iterable
 from datetime import date, datetime
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.http import Http404
 from django.utils import timezone
 
 from licensing.filings.models import Application, Link, Station, Supplement, Transmitter
 from licensing.register.listing import OPEN
 from licensing.register.models import License, UlsImport
-from licensing.register.stations import EXEMPT
+from licensing.register.stations import EXEMPT, WITHOUT_MOBILES
+from licensing.register.words import identifier
 from rules.facts import Service, StationClass
 from rules.surroundings import Licensee
 
@@ -27,13 +28,13 @@ def public_applications() -> QuerySet[Application]:
 
 def licenses_called(call_sign: str) -> list[License]:
     """Call signs are reused. The active license comes first, then ours, then the latest."""
-    found = public_licenses().filter(call_sign=_identifier(call_sign))
+    found = public_licenses().filter(call_sign=identifier(call_sign))
     return sorted(found, key=_standing, reverse=True)
 
 
 def applications_numbered(file_number: str) -> list[Application]:
     """The FCC's file numbers can repeat. Ours comes first, then an open one, then the latest."""
-    found = public_applications().filter(file_number=_identifier(file_number))
+    found = public_applications().filter(file_number=identifier(file_number))
     return sorted(found, key=lambda a: (bool(a.uls_id), a.status not in OPEN, -(a.uls_id or 0)))
 
 
@@ -69,13 +70,13 @@ def exempt_subscribers(supplement: Supplement) -> int:
 
 def licensees(call_signs: Iterable[str]) -> dict[str, Licensee]:
     """What §22.705 needs to know of these call signs, by call sign in capitals."""
-    found = License.objects.filter(call_sign__in={_identifier(each) for each in call_signs})
+    found = License.objects.filter(call_sign__in={identifier(each) for each in call_signs})
     best = {license.call_sign: license for license in sorted(found, key=_standing)}
     channels = defaultdict(list)
     for supplement_id, *channel in (
         Transmitter.objects.filter(
+            Q(mobile=False) | Q(station__station_class__in=WITHOUT_MOBILES),
             station__supplement_id__in=[license.supplement_id for license in best.values()],
-            mobile=False,
         )
         .exclude(station__station_class="")
         .values_list(
@@ -120,7 +121,3 @@ def complete_as_of() -> date | None:
 
 def _standing(license: License) -> tuple[bool, bool, date, int]:
     return license.is_active, not license.is_imported, license.granted_on or date.min, license.pk
-
-
-def _identifier(text: str) -> str:
-    return text.strip().upper() if text.isascii() and text.isprintable() else "?"

@@ -1,16 +1,18 @@
 """The stations of a supplement as the public may see them."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q
 
-from licensing.filings.models import Station, Transmitter
-from rules.facts import StationClass
+from licensing.filings.models import Exhibit, Station, Transmitter
+from rules.facts import ExhibitKind, StationClass
 
 # Such a station holds no license of its own, and is usually someone's home.
 EXEMPT = Q(station_class=StationClass.SUBSCRIBER, claims_exemption=True)
+# As in the rules, every transmitter of these is fixed, whatever it says of itself.
+WITHOUT_MOBILES = (StationClass.CENTRAL_OFFICE, StationClass.INTEROFFICE, StationClass.RELAY)
 
 
 class PublicTransmitter(NamedTuple):
@@ -24,22 +26,24 @@ class PublicTransmitter(NamedTuple):
 class PublicStation(NamedTuple):
     """What was typed, with the gaps filled by what was computed on submission."""
 
-    id: int
-    name: str
-    station_class: str
-    temporary: bool
-    latitude: float | None
-    longitude: float | None
-    city: str
-    county: str
-    state: str
-    elevation_m: float | None
-    height_m: float | None
-    asr_number: str
-    tip_height_m: float | None
-    haat_m: float | None
-    radial_haat_m: list[float] | None
-    transmitters: list[PublicTransmitter]
+    id: int = 0
+    name: str = ""
+    station_class: str = ""
+    temporary: bool = False
+    latitude: float | None = None
+    longitude: float | None = None
+    city: str = ""
+    county: str = ""
+    state: str = ""
+    elevation_m: float | None = None
+    height_m: float | None = None
+    asr_number: str = ""
+    tip_height_m: float | None = None
+    haat_m: float | None = None
+    radial_haat_m: list[float] | None = None
+    accepts_interference: bool = False
+    has_consent: bool = False
+    transmitters: Sequence[PublicTransmitter] = ()
 
 
 _COLUMNS = PublicStation._fields[:-1]
@@ -61,25 +65,30 @@ def public_stations(supplement_ids: Collection[int]) -> dict[int, list[PublicSta
         transmitters[station_id].append(values)
 
     stations: dict[int, list[PublicStation]] = {pk: [] for pk in supplement_ids}
-    rows = Station.objects.filter(~EXEMPT, supplement_id__in=supplement_ids)
+    consents = Exhibit.objects.filter(station=OuterRef("pk"), kind=ExhibitKind.INTERFERENCE_CONSENT)
+    rows = Station.objects.filter(~EXEMPT, supplement_id__in=supplement_ids).annotate(
+        has_consent=Exists(consents.exclude(text="", file=""))
+    )
     for row in rows.values("supplement_id", "computed", *_COLUMNS):
         supplement_id, computed = row.pop("supplement_id"), row.pop("computed")
         for column, path in _COMPUTED_AS.items():
             if row[column] in (None, "") and path in computed:
                 row[column] = computed[path]
-        own = _transmitters(transmitters[row["id"]], computed)
+        own = _transmitters(transmitters[row["id"]], computed, row["station_class"])
         stations[supplement_id].append(PublicStation(**row, transmitters=own))
     return stations
 
 
-def _transmitters(rows: list[list[Any]], computed: dict[str, Any]) -> list[PublicTransmitter]:
+def _transmitters(
+    rows: list[list[Any]], computed: dict[str, Any], station_class: str
+) -> list[PublicTransmitter]:
     return [
         PublicTransmitter(
             float(frequency),
             erp_w,
             radials or computed.get(f"transmitters[{index}].radial_erp_w"),
             emission,
-            mobile,
+            mobile and station_class not in WITHOUT_MOBILES,
         )
         for index, (frequency, erp_w, radials, emission, mobile) in enumerate(rows)
         if frequency is not None

@@ -19,6 +19,11 @@ def county_words(county: str) -> str:
     return _COUNTY_SUFFIX.sub("", " ".join(words(county))).replace("saint ", "st ")
 
 
+def identifier(text: str) -> str:
+    """A call sign or a file number as the register holds it. What cannot be one matches none."""
+    return "".join(text.split()).upper() if text.isascii() and text.isprintable() else "?"
+
+
 def word_term(word: str) -> str:
     return word[:_TERM_LETTERS]
 

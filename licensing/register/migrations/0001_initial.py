@@ -296,6 +296,9 @@ class Migration(migrations.Migration):
                 ("frequency_mhz", models.FloatField()),
                 ("radial_haat_m", models.JSONField(null=True)),
                 ("radial_erp_w", models.JSONField(null=True)),
+                ("erp_w", models.FloatField(null=True)),
+                ("has_consent", models.BooleanField(default=False)),
+                ("accepts_interference", models.BooleanField(default=False)),
                 (
                     "application",
                     models.ForeignKey(

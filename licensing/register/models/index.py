@@ -47,6 +47,9 @@ class ListedTransmitter(_Listed):
     frequency_mhz = models.FloatField()
     radial_haat_m = models.JSONField(null=True)
     radial_erp_w = models.JSONField(null=True)
+    erp_w = models.FloatField(null=True)
+    has_consent = models.BooleanField(default=False)  # to cause interference
+    accepts_interference = models.BooleanField(default=False)
 
     class Meta(_Listed.Meta):
         indexes = [

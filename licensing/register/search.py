@@ -1,0 +1,122 @@
+"""The public search, for the pages and the API alike.
+
+A search walks one index in the order of its results and stops when its page is full. Nothing
+here counts, so its cost does not grow with the register.
+"""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from django.db.models import Case, Exists, Expression, F, OuterRef, Q, QuerySet, When
+from django.db.models.functions import Sqrt
+
+from licensing.filings.models import Application
+from licensing.register import grid, selectors, words
+from licensing.register.models import License, ListedStation, SearchTerm
+from rules.geo.distance import FORMULA_RANGE_KM, km_per_degree
+
+DEFAULT_RADIUS_KM = 50
+MAX_RADIUS_KM = FORMULA_RANGE_KM
+
+
+@dataclass(frozen=True)
+class Criteria:
+    """What one station must meet, all at once. An empty value asks nothing."""
+
+    call_sign: str = ""
+    file_number: str = ""
+    licensee: str = ""  # each word must begin a word of the name
+    frequency_mhz: float | Decimal | None = None
+    state: str = ""
+    county: str = ""
+    station_class: str = ""
+    service: str = ""
+    latitude: float | None = None
+    longitude: float | None = None
+    radius_km: float | None = None
+    kind: str = ""  # "license" or "application"
+    current_only: bool = False  # active licenses and open applications
+
+
+def stations(criteria: Criteria) -> QuerySet[ListedStation]:
+    """The latest listed first or, given a point, the nearest first with its `distance_km`."""
+    found = ListedStation.objects.filter(_conditions(criteria)).order_by("-id")
+    terms = _terms(criteria)
+    if criteria.latitude is not None and criteria.longitude is not None:
+        radius_km = min(criteria.radius_km or DEFAULT_RADIUS_KM, MAX_RADIUS_KM)
+        found = (
+            found.filter(
+                cell__in=grid.cells_within(criteria.latitude, criteria.longitude, radius_km)
+            )
+            .annotate(distance_km=_distance_km(criteria.latitude, criteria.longitude))
+            .filter(distance_km__lte=radius_km)
+            .order_by("distance_km", "-id")
+        )
+    elif terms and not (criteria.call_sign or criteria.file_number or criteria.county):
+        found = found.filter(terms__term=terms.pop(0)).order_by("-terms__listed_id")
+    for term in terms:
+        found = found.filter(Exists(SearchTerm.objects.filter(term=term, listed=OuterRef("pk"))))
+    return found
+
+
+def licenses(criteria: Criteria) -> QuerySet[License]:
+    if criteria == Criteria():
+        return selectors.public_licenses()
+    return selectors.public_licenses().filter(pk__in=stations(criteria).values("license_id"))
+
+
+def applications(criteria: Criteria) -> QuerySet[Application]:
+    if criteria == Criteria():
+        return selectors.public_applications()
+    matching = stations(criteria).values("application_id")
+    return selectors.public_applications().filter(pk__in=matching)
+
+
+def _conditions(criteria: Criteria) -> Q:
+    conditions = Q()
+    for name in ("call_sign", "file_number", "state", "service"):
+        if value := getattr(criteria, name):
+            conditions &= Q((name, words.identifier(value)))
+    if criteria.county:
+        conditions &= Q(county_words=words.county_words(criteria.county) or "?")
+    if criteria.station_class:
+        conditions &= Q(station_class=criteria.station_class)
+    if criteria.licensee:
+        for word in _name_words(criteria):
+            conditions &= Q(holder_words__contains=f" {word}")
+    if criteria.kind:
+        conditions &= Q(file_number="") if criteria.kind == "license" else ~Q(file_number="")
+    if criteria.current_only:
+        conditions &= Q(current=True)
+    return conditions
+
+
+def _terms(criteria: Criteria) -> list[str]:
+    """The terms to look up, the one likely to be rarer first."""
+    terms = []
+    if criteria.licensee:
+        typed = _name_words(criteria)
+        terms.append(words.word_term(next((word for word in typed if len(word) > 2), typed[0])))
+    if criteria.frequency_mhz is not None:
+        terms.append(words.frequency_term(float(criteria.frequency_mhz)))
+    return terms
+
+
+def _name_words(criteria: Criteria) -> list[str]:
+    return words.words(criteria.licensee[:200])[:10] or ["?"]
+
+
+def _distance_km(latitude: float, longitude: float) -> Expression:
+    """§1.958, its factors taken as linear in the middle latitude: within 0.02% out to 475 km."""
+    north = F("latitude") - latitude
+    east = F("longitude") - Case(
+        When(longitude__gt=longitude + 180, then=longitude + 360.0),
+        When(longitude__lt=longitude - 180, then=longitude - 360.0),
+        default=float(longitude),
+    )
+    here, below, above = (km_per_degree(latitude + step) for step in (0, -0.5, 0.5))
+    north_km, east_km = (
+        degrees * (north * ((above[axis] - below[axis]) / 2) + here[axis])
+        for axis, degrees in enumerate((north, east))
+    )
+    return Sqrt(north_km * north_km + east_km * east_km)
