@@ -172,8 +172,8 @@ class Day(Typed, models.DateField):
     def _read(self, value: Any) -> date:
         return words.read_date(value)
 
-    def as_json(self, value: date | None) -> str | None:
-        return value.isoformat() if value else None
+    def as_json(self, value: Any) -> Any:
+        return value.isoformat() if type(value) is date else value
 
     def show(self, value: date | None) -> str:
         return f"{value:%B} {value.day}, {value.year}" if value else ""
@@ -245,8 +245,8 @@ class Frequency(Typed, models.DecimalField):
     def _read(self, value: Any) -> Decimal:
         return quantities.read_frequency(value)
 
-    def as_json(self, value: Decimal | None) -> float | None:
-        return None if value is None else float(value)
+    def as_json(self, value: Any) -> Any:
+        return float(value) if isinstance(value, Decimal) else value
 
     def as_text(self, value: Decimal | None) -> str:
         return "" if value is None else write_number(value)

@@ -1,0 +1,128 @@
+"""A filing in memory: what every reader makes, and what is saved, checked, compared or exported."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+from django.db.models import Model
+
+from licensing.filings.columns import columns_of
+from licensing.filings.models import (
+    Application,
+    DeclaredAerodrome,
+    Exhibit,
+    Station,
+    Supplement,
+    Transmitter,
+    Waiver,
+)
+from rules.facts import Purpose
+from rules.findings import Doubt
+
+Row = dict[str, Any]  # a model's values, by column name
+
+
+@dataclass(slots=True)
+class StationData:
+    values: Row
+    transmitters: list[Row] = field(default_factory=list)
+    links: list[str] = field(default_factory=list)
+    aerodromes: list[Row] = field(default_factory=list)
+    exhibits: list[Row] = field(default_factory=list)
+    computed: dict[str, Any] = field(default_factory=dict, compare=False)
+
+    @property
+    def name(self) -> str:
+        return str(self.values["name"])
+
+
+@dataclass(slots=True)
+class Document:
+    values: Row
+    stations: list[StationData] = field(default_factory=list)
+    waivers: list[Row] = field(default_factory=list)  # each names its station, or ""
+    purpose: str = Purpose.NEW.value
+    call_sign: str = ""
+    file_number: str = ""
+    warnings: list[Doubt] = field(default_factory=list, compare=False)
+
+    @property
+    def heading(self) -> Row:
+        """The columns that belong to the application."""
+        return {column.name: getattr(self, column.name) for column in columns_of(Application)}
+
+
+class Part(NamedTuple):
+    """A list of rows that a station has."""
+
+    name: str  # on StationData and on Station
+    path: str
+    model: type[Model]
+    noun: str
+
+
+TRANSMITTERS = Part("transmitters", "transmitters", Transmitter, "transmitter")
+AERODROMES = Part("aerodromes", "structure.nearby_aerodromes", DeclaredAerodrome, "aerodrome")
+EXHIBITS = Part("exhibits", "exhibits", Exhibit, "exhibit")
+PARTS = (TRANSMITTERS, AERODROMES, EXHIBITS)
+LINKS_PATH = "communicates_with"
+
+# The purposes that propose stations. The others act on what is already on file.
+TECHNICAL_PURPOSES = frozenset(
+    (Purpose.NEW, Purpose.MODIFICATION, Purpose.AMENDMENT, Purpose.RENEWAL_WITH_MODIFICATION)
+)
+
+
+STATION_COLUMNS = {column.path: column for column in columns_of(Station)}
+
+
+def with_changes(station: StationData, changes: Mapping[str, Any]) -> StationData:
+    """A copy with values set by path, such as "transmitters[0].erp_w". Raises LookupError."""
+    values, transmitters = dict(station.values), [dict(row) for row in station.transmitters]
+    for path, value in changes.items():
+        if match := re.fullmatch(r"transmitters\[([0-9]+)\]\.(\w+)", path):
+            transmitters[int(match[1])][match[2]] = value
+        else:
+            values[STATION_COLUMNS[path].name] = value
+    return replace(station, values=values, transmitters=transmitters)
+
+
+def place(tree: dict[str, Any], path: str, value: Any) -> None:
+    *sections, key = path.split(".")
+    for section in sections:
+        tree = tree.setdefault(section, {})
+    tree[key] = value
+
+
+def row_json(model: type[Model], row: Row) -> dict[str, Any]:
+    """A row in the document's shape, without what is not stated."""
+    tree: dict[str, Any] = {}
+    for column in columns_of(model):
+        value = row.get(column.name)
+        if value is not None and value != "" and (value is not False or column.null):
+            place(tree, column.path, column.as_json(value))
+    return tree
+
+
+def station_json(station: StationData) -> dict[str, Any]:
+    tree = row_json(Station, station.values)
+    for part in PARTS:
+        if rows := getattr(station, part.name):
+            place(tree, part.path, [row_json(part.model, row) for row in rows])
+    if station.links:
+        tree[LINKS_PATH] = list(station.links)
+    return tree
+
+
+def waiver_json(waiver: Row) -> dict[str, Any]:
+    return row_json(Waiver, waiver) | {"station": waiver["station"] or None}
+
+
+def document_json(document: Document) -> dict[str, Any]:
+    return {
+        **row_json(Application, document.heading),
+        **row_json(Supplement, document.values),
+        "stations": [station_json(station) for station in document.stations],
+        "waivers": [waiver_json(waiver) for waiver in document.waivers],
+    }

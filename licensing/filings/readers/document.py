@@ -1,0 +1,89 @@
+"""The reader of the filing document. Every door goes through it."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from licensing.core import limits
+from licensing.filings.columns import columns_of
+from licensing.filings.document import TECHNICAL_PURPOSES, Document, Row, StationData
+from licensing.filings.models import Application, Link, Supplement, Waiver
+from licensing.filings.readers.json_text import parse_json
+from licensing.filings.readers.quantities import quote
+from licensing.filings.readers.shapes import Notes, Shape, items, read_value
+from licensing.filings.readers.stations import Names, read_station, resolve_links
+
+_FILING = Shape(Application, Supplement, others=("stations", "waivers"))
+_WAIVER = Shape(Waiver, others=("station",))
+(_STATION_NAME,) = columns_of(Link)
+
+
+def read_document(data: Any, draft: bool = False, known_stations: Iterable[str] = ()) -> Document:
+    """Read JSON bytes, or their parsed value. Raises Invalid with every error at once.
+
+    A `draft` may lack what a check needs. Links and waivers may also name `known_stations`.
+    """
+    notes = Notes()
+    document = gather(
+        parse_json(data) if isinstance(data, bytes) else data, notes, draft, known_stations
+    )
+    notes.raise_any()
+    return document
+
+
+def gather(data: Any, notes: Notes, draft: bool, known_stations: Iterable[str] = ()) -> Document:
+    """As much of the document as can be read. It is sound only if `notes` has no problem."""
+    values = _FILING.read(data, "", notes, draft)
+    stations, waivers = values.pop("stations", None), values.pop("waivers", None)
+    heading = {column.name: values.pop(column.name) or "" for column in columns_of(Application)}
+    document = Document(values, warnings=notes.warnings, **heading)
+
+    transmitters = 0
+    for at, entry in items(stations, "stations", limits.STATIONS, "stations", notes):
+        station = read_station(entry, f"{at}.", values["service"], notes, draft)
+        document.stations.append(station)
+        transmitters += len(station.transmitters)
+        check_size(len(document.stations), transmitters)
+    if not (draft or stations or notes.problems) and document.purpose in TECHNICAL_PURPOSES:
+        notes.error("stations", "The filing has no station. Add at least one.")
+
+    _check_names(document.stations, notes)
+    names = Names([*known_stations, *(station.name for station in document.stations)])
+    for index, station in enumerate(document.stations):
+        resolve_links(station, names, f"stations[{index}].", notes)
+
+    requested = set()
+    for at, entry in items(waivers, "waivers", limits.WAIVERS, "waivers", notes):
+        waiver = read_waiver(entry, f"{at}.", names, notes)
+        document.waivers.append(waiver)
+        if waiver["rule"] and (waiver["rule"], waiver["station"]) in requested:
+            notes.error(f"{at}.rule", "This waiver is requested twice. Join the reasons in one.")
+        requested.add((waiver["rule"], waiver["station"]))
+    return document
+
+
+def check_size(stations: int, transmitters: int) -> None:
+    advice = "Split the system into several filings."
+    limits.at_most(limits.STATIONS, stations, "stations", advice, "stations")
+    limits.at_most(limits.TRANSMITTERS, transmitters, "transmitters", advice, "stations")
+
+
+def read_waiver(data: Any, at: str, names: Names, notes: Notes) -> Row:
+    waiver = _WAIVER.read(data, at, notes, draft=False)
+    name = read_value(_STATION_NAME.read, waiver.get("station"), f"{at}station", notes) or ""
+    waiver["station"] = names.find(name) or name
+    if name and not names.find(name):
+        message = f"{quote(name)} is not a station in this filing.{names.guess(name, notes)}"
+        notes.error(f"{at}station", message)
+    return waiver
+
+
+def name_taken(name: str) -> str:
+    return f"Another station is already named {quote(name)}. Give each a name of its own."
+
+
+def _check_names(stations: list[StationData], notes: Notes) -> None:
+    seen = set()
+    for index, station in enumerate(stations):
+        if station.name and station.name.casefold() in seen:
+            notes.error(f"stations[{index}].name", name_taken(station.name))
+        seen.add(station.name.casefold())

@@ -1,0 +1,70 @@
+"""JSON as people save it, within limits, and without losing a repeated key."""
+
+import json
+import re
+from collections import Counter
+from itertools import accumulate
+from typing import Any
+
+from licensing.core import limits
+from licensing.core.errors import Invalid
+from licensing.core.text import decode
+
+_ALL_BUT_BRACKETS = re.compile(r'(?:"[^"\\]*+(?:\\.[^"\\]*+)*+"?|[^"\[\]{}]++)++', re.DOTALL)
+_STEPS = {"[": 1, "{": 1, "]": -1, "}": -1}
+
+
+class RepeatedKeys(dict[str, Any]):
+    """An object that gives a key twice. Whoever reads it can say where."""
+
+    repeated: list[str]
+
+
+def parse_json(data: bytes) -> Any:
+    limits.at_most_bytes(limits.FILING_BYTES, len(data), "Split it into several filings.")
+    text = decode(data)
+    if not text.strip():
+        raise Invalid("There is nothing to read: the file is empty.")
+    brackets = _ALL_BUT_BRACKETS.sub("", text)
+    limits.at_most(
+        limits.JSON_CONTAINERS, len(brackets) // 2, "lists and objects", "Split the filing."
+    )
+    depth = max(accumulate(map(_STEPS.__getitem__, brackets)), default=0)
+    limits.at_most(limits.NESTING, depth, "levels of nesting", "No filing needs so many.")
+    try:
+        return json.loads(text, object_pairs_hook=_object, parse_int=_integer, strict=False)
+    except json.JSONDecodeError as error:
+        place = f"line {error.lineno:,}, column {error.colno:,}"
+        raise Invalid(f"This is not valid JSON at {place}. {_likely_cause(error)}") from None
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    result = dict(pairs)
+    if len(result) == len(pairs):
+        return result
+    marked = RepeatedKeys(result)
+    marked.repeated = [key for key, count in Counter(k for k, _ in pairs).items() if count > 1]
+    return marked
+
+
+def _integer(digits: str) -> int | float:
+    return int(digits) if len(digits) < 19 else float(digits)
+
+
+def _likely_cause(error: json.JSONDecodeError) -> str:
+    before, after = error.doc[: error.pos].rstrip(), error.doc[error.pos :].strip()
+    if not after or error.msg.startswith("Unterminated"):
+        return "The file seems to be cut short, or a closing bracket or quotation mark is missing."
+    if before.endswith(",") and after[0] in "]}":
+        return "Remove the comma before the closing bracket."
+    if after[0] in "'‘’“”":
+        return 'Use straight double quotation marks (").'
+    if after[0] in "/#":
+        return "JSON has no comments: remove it."
+    if after[0] == "\0":
+        return "It holds a NUL character, as a damaged file does."
+    if error.msg == "Extra data":
+        return "More text follows the end. Put one filing in a file."
+    if before.endswith("0") and after[0].isdigit():
+        return "Put a number with leading zeros, such as an FRN, in quotation marks."
+    return f"{error.msg}."

@@ -1,0 +1,123 @@
+"""Reading nested objects into rows, and gathering every problem on the way."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from django.db.models import Model
+
+from licensing.core import limits
+from licensing.core.errors import Invalid, Problem
+from licensing.filings.columns import Column, columns_of
+from licensing.filings.document import Row, place
+from licensing.filings.readers.json_text import RepeatedKeys
+from licensing.filings.readers.quantities import Unreadable, quote
+from licensing.filings.readers.words import nearest
+from rules.findings import Doubt
+
+
+class Notes:
+    """What is wrong with an input, and what is doubtful."""
+
+    def __init__(self) -> None:
+        self.problems: list[Problem] = []
+        self.warnings: list[Doubt] = []
+        self._places: set[str] = set()
+
+    def error(self, field: str, message: str) -> None:
+        self.problems.append(Problem(field, message))
+        self._places.add(field)
+        if len(self.problems) >= limits.PROBLEMS:
+            raise Invalid(*self.problems, "There may be more errors. Mend these and try again.")
+
+    def warn(self, field: str, message: str) -> None:
+        self.warnings.append(Doubt(field, message))
+
+    def has_error(self, field: str) -> bool:
+        return field in self._places
+
+    def raise_any(self) -> None:
+        if self.problems:
+            raise Invalid(*self.problems)
+
+
+class Shape:
+    """The keys of one kind of object. `others` are paths whose values pass through unread."""
+
+    def __init__(self, *models: type[Model], others: tuple[str, ...] = ()) -> None:
+        columns = [column for model in models for column in columns_of(model)]
+        self._needed = [column for column in columns if column.needed]
+        self._defaults = {column.name: column.get_default() for column in columns}
+        self._paths = [*(column.path for column in columns), *others]
+        self._tree: dict[str, Any] = {}
+        for path, leaf in zip(self._paths, [*columns, *others], strict=True):
+            place(self._tree, path, leaf)
+
+    def read(self, data: Any, at: str, notes: Notes, draft: bool) -> Row:
+        """`at` is the object's own path: empty, or ending in a dot."""
+        row = dict(self._defaults)
+        if self._fill(row, self._tree, data, at, notes):
+            for column in self._needed:
+                if row[column.name] in (None, "") and not (draft and column.blank):
+                    self._missing(column, at + column.path, notes)
+        return row
+
+    @staticmethod
+    def _missing(column: Column, path: str, notes: Notes) -> None:
+        if not notes.has_error(path):
+            codes = getattr(column, "labels", ())
+            advice = f"Use one of: {', '.join(codes)}." if codes else "Enter it."
+            notes.error(path, f"The {column.title} is missing. {advice}")
+
+    def _fill(self, row: Row, tree: dict[str, Any], data: Any, at: str, notes: Notes) -> bool:
+        if not is_object(data, at, notes):
+            return False
+        for key, value in data.items():
+            node = tree.get(key)
+            if isinstance(node, Column):
+                try:
+                    row[node.name] = node.read(value)
+                except Unreadable as error:
+                    notes.error(at + key, str(error))
+            elif isinstance(node, str):
+                row[node] = value
+            elif node is None:
+                notes.error(at + quote(key)[1:-1], self._unknown(str(key), tree))
+            elif value is not None:
+                self._fill(row, node, value, f"{at}{key}.", notes)
+        return True
+
+    def _unknown(self, key: str, siblings: dict[str, Any]) -> str:
+        elsewhere = [path for path in self._paths if path.rpartition(".")[2] == key]
+        if elsewhere:
+            return f"{quote(key)} does not belong here. Did you mean {quote(elsewhere[0])}?"
+        guess = nearest(key, siblings) or nearest(key, self._paths)
+        advice = f"Did you mean {quote(guess)}?" if guess else f"Use: {', '.join(siblings)}."
+        return f"{quote(key)} is not a known field. {advice}"
+
+
+def is_object(data: Any, at: str, notes: Notes) -> bool:
+    if not isinstance(data, dict):
+        shown = "Null" if data is None else quote(data)
+        notes.error(at[:-1], f"{shown} is not an object. Put named fields in braces: {{…}}.")
+        return False
+    if isinstance(data, RepeatedKeys):
+        for key in data.repeated:
+            notes.error(at + quote(key)[1:-1], "This field is given twice. Keep one.")
+    return True
+
+
+def items(data: Any, at: str, limit: int, what: str, notes: Notes) -> Iterator[tuple[str, Any]]:
+    """Each entry of a list, with its path."""
+    if isinstance(data, list | tuple):
+        limits.at_most(limit, len(data), what, "Remove some, or split the filing.", at)
+        yield from ((f"{at}[{index}]", item) for index, item in enumerate(data))
+    elif data is not None:
+        notes.error(at, f"{quote(data)} is not a list. Put the {what} in square brackets: […].")
+
+
+def read_value(read: Callable[[Any], Any], value: Any, at: str, notes: Notes) -> Any:
+    try:
+        return read(value)
+    except Unreadable as error:
+        notes.error(at, str(error))
+        return None

@@ -1,0 +1,169 @@
+"""Reading one station, and judging what its fields say together."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from licensing.core import limits
+from licensing.core.errors import Invalid
+from licensing.filings.columns import columns_of
+from licensing.filings.document import (
+    AERODROMES,
+    EXHIBITS,
+    LINKS_PATH,
+    PARTS,
+    TRANSMITTERS,
+    Row,
+    StationData,
+)
+from licensing.filings.models import Link, Station
+from licensing.filings.readers.coordinates import misplacement
+from licensing.filings.readers.quantities import quote
+from licensing.filings.readers.shapes import Notes, Shape, items, read_value
+from licensing.filings.readers.words import is_call_sign, nearest
+from licensing.reference.datums import to_nad83
+from rules.facts import Service, StationClass
+
+_STATION = Shape(Station, others=(*(part.path for part in PARTS), LINKS_PATH))
+PART_SHAPES = {part: Shape(part.model) for part in PARTS}
+_MOST = {
+    TRANSMITTERS: limits.TRANSMITTERS_PER_STATION,
+    AERODROMES: limits.AERODROMES_PER_STATION,
+    EXHIBITS: limits.EXHIBITS_PER_STATION,
+}
+(_TARGET,) = columns_of(Link)
+# Looking for the nearest of thousands of names is slow, so only the first errors get a guess.
+_GUESSES = 10
+
+
+class Names:
+    """The stations of a filing, found whatever the letter case."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self._names = {name.casefold(): name for name in names}
+
+    def find(self, name: str) -> str | None:
+        return self._names.get(name.casefold())
+
+    def guess(self, name: str, notes: Notes) -> str:
+        guess = len(notes.problems) < _GUESSES and nearest(name, self._names.values())
+        return f" Did you mean {quote(guess)}?" if guess else ""
+
+
+def read_station(data: Any, at: str, service: str, notes: Notes, draft: bool) -> StationData:
+    """Its links stay as typed, for `resolve_links` once every name is known."""
+    values = _STATION.read(data, at, notes, draft)
+    station = StationData(values)
+    for part, shape in PART_SHAPES.items():
+        entries = items(
+            values.pop(part.path, None), at + part.path, _MOST[part], f"{part.noun}s", notes
+        )
+        setattr(station, part.name, [shape.read(v, f"{p}.", notes, draft) for p, v in entries])
+    links = values.pop(LINKS_PATH, None)
+    links = [links] if isinstance(links, str) else links
+    for path, link in items(links, at + LINKS_PATH, limits.LINKS_PER_STATION, "links", notes):
+        station.links.append(read_value(_TARGET.read, link, path, notes) or "")
+
+    path = at + TRANSMITTERS.path
+    if not (draft or station.transmitters or notes.has_error(path) or notes.has_error(at[:-1])):
+        notes.error(path, "The station has no transmitter. Add one, with its frequency and ERP.")
+    _locate(values, at, notes)
+    _check_class(values, service, at, notes)
+    _check_heights(values, at, notes)
+    _check_radial_erp(station.transmitters, at, notes)
+    return station
+
+
+def resolve_links(station: StationData, names: Names, at: str, notes: Notes) -> None:
+    resolved = {}
+    for index, target in enumerate(station.links):
+        name = names.find(target)
+        path = f"{at}{LINKS_PATH}[{index}]"
+        if not target:
+            continue
+        if name == station.name:
+            notes.error(path, "A station cannot communicate with itself. Name the far end.")
+        elif name or is_call_sign(target):
+            resolved[name or target.upper()] = None
+        else:
+            notes.error(
+                path,
+                f"{quote(target)} is neither a station in this filing nor a call sign, "
+                f"such as KNKA123.{names.guess(target, notes)}",
+            )
+    station.links = list(resolved)
+
+
+def _locate(values: Row, at: str, notes: Notes) -> None:
+    latitude, longitude = values["typed_latitude"], values["typed_longitude"]
+    values["latitude"] = values["longitude"] = None
+    if latitude is None or longitude is None:
+        return
+    if slips := misplacement(latitude, longitude):
+        for axis, message in slips.items():
+            notes.error(f"{at}site.{axis}", message)
+        return
+    try:
+        values["latitude"], values["longitude"] = to_nad83(latitude, longitude, values["datum"])
+    except Invalid as error:
+        notes.error(f"{at}site.datum", str(error))
+
+
+def class_mismatch(station_class: str, service: str) -> str:
+    """Why a station of this class cannot be in this service, if it cannot."""
+    if station_class == StationClass.BASE and service not in ("", Service.PAGING):
+        return (
+            f"A base station belongs to service CD, and this filing is in {service}. "
+            "Make it a central office, or change the service."
+        )
+    allowed = ("", StationClass.BASE, StationClass.SUBSCRIBER)
+    if service == Service.PAGING and station_class not in allowed:
+        return (
+            "Service CD has only base and subscriber stations. "
+            "Change the station's class, or change the service to CR or CB."
+        )
+    return ""
+
+
+def _check_class(values: Row, service: str, at: str, notes: Notes) -> None:
+    if message := class_mismatch(values["station_class"], service):
+        notes.error(f"{at}class", message)
+    if values["claims_exemption"] and values["station_class"] not in ("", StationClass.SUBSCRIBER):
+        values["claims_exemption"] = False
+        notes.warn(
+            f"{at}claims_exemption",
+            "Only a subscriber station can be exempt (§22.703), so the claim was dropped.",
+        )
+
+
+def _check_heights(values: Row, at: str, notes: Notes) -> None:
+    top, building = values["height_m"], values["building_height_m"]
+    tip, center = values["tip_height_m"], values["center_height_m"]
+    if top is not None and building is not None and building > top:
+        notes.error(
+            f"{at}structure.building_height_m",
+            f"The building, at {building:g} m, is taller than the structure's top, at {top:g} m. "
+            "Measure the structure from the ground, with the building under it.",
+        )
+    if top is not None and tip is not None and tip > top:
+        notes.warn(
+            f"{at}structure.height_m",
+            f"The antenna's tip, at {tip:g} m, is above the structure's top, at {top:g} m, "
+            "so the tip counts as the top. Measure the structure with its antenna.",
+        )
+    if tip is not None and center is not None and center > tip:
+        notes.warn(
+            f"{at}antenna.center_height_m",
+            f"The center of radiation, at {center:g} m, is above the antenna's tip, at {tip:g} m. "
+            "Both are in meters above ground: one may be in feet, or above sea level.",
+        )
+
+
+def _check_radial_erp(transmitters: list[Row], at: str, notes: Notes) -> None:
+    for index, transmitter in enumerate(transmitters):
+        erp, radials = transmitter["erp_w"], transmitter["radial_erp_w"]
+        if erp and radials and max(radials) > erp:
+            notes.error(
+                f"{at}transmitters[{index}].radial_erp_w",
+                f"{max(radials):.10g} W on a radial is above the maximum ERP of {erp:.10g} W. "
+                "The maximum is the ERP in the strongest direction: raise it, or lower the radial.",
+            )

@@ -1,0 +1,48 @@
+"""Every write to a filing. Those that take a user check the right and lock the application."""
+
+from licensing.filings.services.applications import (
+    change_filing,
+    copy_application,
+    create_application,
+    import_stations,
+    replace_draft,
+)
+from licensing.filings.services.exhibits import delete_exhibit, save_exhibit
+from licensing.filings.services.locking import lock
+from licensing.filings.services.rows import insert_supplement, insert_supplements
+from licensing.filings.services.stations import (
+    add_station,
+    apply_fix,
+    copy_station,
+    delete_station,
+    preview_station,
+    put_station,
+    save_station,
+)
+from licensing.filings.services.versions import copy_supplement, discard_draft, freeze
+from licensing.filings.services.waivers import delete_waiver, save_waiver
+
+__all__ = [
+    "add_station",
+    "apply_fix",
+    "change_filing",
+    "copy_application",
+    "copy_station",
+    "copy_supplement",
+    "create_application",
+    "delete_exhibit",
+    "delete_station",
+    "delete_waiver",
+    "discard_draft",
+    "freeze",
+    "import_stations",
+    "insert_supplement",
+    "insert_supplements",
+    "lock",
+    "preview_station",
+    "put_station",
+    "replace_draft",
+    "save_exhibit",
+    "save_station",
+    "save_waiver",
+]

@@ -1,0 +1,92 @@
+import hashlib
+import uuid
+from typing import Any
+
+from django.core.files import File
+from django.core.files.base import ContentFile
+from django.core.files.storage import default_storage
+from django.db.models import F
+
+from licensing.accounts.models import User
+from licensing.core import limits
+from licensing.core.errors import Invalid, Outdated, Problem
+from licensing.filings.document import EXHIBITS
+from licensing.filings.models import Exhibit, Station
+from licensing.filings.readers.attachments import read_attachment
+from licensing.filings.readers.shapes import Notes
+from licensing.filings.readers.stations import PART_SHAPES
+from licensing.filings.selectors import require_access
+from licensing.filings.services.files import release_files
+from licensing.filings.services.locking import editing_station
+
+
+def save_exhibit(
+    user: User,
+    station: Station,
+    *,
+    kind: str,
+    text: str = "",
+    date: Any = None,
+    upload: "File[Any] | None" = None,
+    exhibit: Exhibit | None = None,
+    remove_file: bool = False,
+) -> Exhibit:
+    """Add an exhibit, or change `exhibit`. Its file stays unless replaced or removed."""
+    require_access(user, station.supplement.application, write=True)
+    notes = Notes()
+    stated = {"kind": kind, "text": text, "date": date}
+    read = PART_SHAPES[EXHIBITS].read(stated, "", notes, draft=False)
+    notes.raise_any()
+    values = {name: read[name] for name in stated}
+    if upload is not None:
+        values |= _store(upload)
+    elif remove_file:
+        values |= {"file": "", "file_name": "", "file_sha256": ""}
+    try:
+        with editing_station(user, station) as current:
+            return _save(current, exhibit, values)
+    except BaseException:
+        if upload is not None:
+            default_storage.delete(values["file"])
+        raise
+
+
+def delete_exhibit(user: User, exhibit: Exhibit) -> None:
+    with editing_station(user, exhibit.station) as station:
+        rows = station.exhibits.filter(pk=exhibit.pk)
+        release_files(rows)
+        rows.delete()
+        _touch(station)
+
+
+def _store(upload: "File[Any]") -> dict[str, str]:
+    name, content = read_attachment(upload)
+    key = uuid.uuid4().hex
+    return {
+        "file": default_storage.save(f"{key[:2]}/{key}", ContentFile(content)),
+        "file_name": name,
+        "file_sha256": hashlib.sha256(content).hexdigest(),
+    }
+
+
+def _save(station: Station, exhibit: Exhibit | None, values: dict[str, Any]) -> Exhibit:
+    if exhibit is None:
+        # A second click sends the same exhibit again.
+        same = {"file_sha256": ""} | {k: v for k, v in values.items() if k != "file"}
+        row = station.exhibits.filter(**same).first() or Exhibit(station=station)
+    elif not (row := station.exhibits.filter(pk=exhibit.pk).first()):
+        raise Outdated("Someone deleted this exhibit after you opened it. Add it again.")
+    release_files(station.exhibits.filter(pk=row.pk))
+    for name, value in values.items():
+        setattr(row, name, value)
+    if not row.text and not row.file:
+        raise Invalid(Problem("text", "The exhibit is empty. Write the showing, or attach a file."))
+    row.save()
+    advice = "Join some into one file."
+    limits.at_most(limits.EXHIBITS_PER_STATION, station.exhibits.count(), "exhibits", advice)
+    _touch(station)
+    return row
+
+
+def _touch(station: Station) -> None:
+    Station.objects.filter(pk=station.pk).update(revision=F("revision") + 1)

@@ -1,0 +1,76 @@
+"""A supplement's life: copied, frozen or discarded. The caller holds the application's lock."""
+
+import json
+
+from django.db import connection
+from django.db.models import Max
+from django.utils import timezone
+
+from licensing.filings.facts import filing_of, value_at
+from licensing.filings.models import Application, Exhibit, Station, Supplement
+from licensing.filings.services.files import release_files
+from licensing.filings.services.rows import insert_supplements
+from licensing.filings.stored import document_of
+from rules.derived import derive
+from rules.facts import Filing
+from rules.surroundings import Surroundings
+
+
+def copy_supplement(source: Supplement, application: Application) -> Supplement:
+    """Open a draft of the application that says what `source` says."""
+    latest = application.supplements.aggregate(version=Max("version"))["version"] or 0
+    draft = Supplement(application=application, version=latest + 1)
+    exhibits = Exhibit.objects.filter(station__supplement=source).exclude(file="")
+    files = dict(exhibits.values_list("file_sha256", "file"))
+    insert_supplements([(document_of(source), draft)], files)
+    application.draft = draft
+    application.save(update_fields=["draft"])
+    return draft
+
+
+def freeze(
+    application: Application,
+    *,
+    signer_name: str,
+    signer_title: str = "",
+    surroundings: Surroundings | None = None,
+    filing: Filing | None = None,
+) -> Supplement:
+    """Make the draft the submitted version, for good. The caller saves the application."""
+    draft = application.draft
+    assert draft is not None
+    surroundings = surroundings or Surroundings(today=timezone.localdate())
+    _keep_computed(draft, filing or filing_of(draft).filing, surroundings)
+    draft.signer_name, draft.signer_title = signer_name, signer_title
+    draft.frozen_at = timezone.now()
+    draft.save(update_fields=["signer_name", "signer_title", "frozen_at"])
+    application.draft, application.submitted = None, draft
+    return draft
+
+
+def _keep_computed(draft: Supplement, filing: Filing, surroundings: Surroundings) -> None:
+    updates = []
+    for typed in filing.stations:
+        station, paths = derive(typed, surroundings)
+        if paths:
+            computed = {path: value_at(station, path) for path in sorted(paths)}
+            updates.append((json.dumps(computed), draft.pk, station.name))
+    # bulk_update spends longer building its CASE than the database does on the whole write.
+    table = Station._meta.db_table
+    with connection.cursor() as cursor:
+        cursor.executemany(
+            f"UPDATE {table} SET computed = %s WHERE supplement_id = %s AND name = %s", updates
+        )
+
+
+def discard_draft(application: Application) -> None:
+    """Delete the draft, and with it an application that was never submitted."""
+    draft = application.draft
+    if draft is None:
+        return
+    release_files(Exhibit.objects.filter(station__supplement=draft))
+    if application.submitted_id is None:
+        Application.objects.filter(pk=application.pk).delete()
+    else:
+        draft.delete()
+    application.draft = None

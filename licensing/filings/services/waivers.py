@@ -1,0 +1,34 @@
+from licensing.accounts.models import User
+from licensing.core import limits
+from licensing.core.errors import Refused
+from licensing.filings.models import Application, Waiver
+from licensing.filings.readers.document import read_waiver
+from licensing.filings.readers.shapes import Notes
+from licensing.filings.readers.stations import Names
+from licensing.filings.services.locking import editing
+
+
+def save_waiver(
+    user: User, application: Application, *, rule: str, station: str | None, reason: str
+) -> Waiver:
+    """Ask for a waiver for the named station, or change the reason of that request."""
+    with editing(user, application) as draft:
+        ids = dict(draft.stations.values_list("name", "pk"))
+        notes = Notes()
+        stated = {"rule": rule, "station": station, "reason": reason}
+        values = read_waiver(stated, "", Names(ids), notes)
+        notes.raise_any()
+        waiver, _ = draft.waivers.update_or_create(
+            rule=values["rule"],
+            station_id=ids.get(values["station"]),
+            defaults={"reason": values["reason"]},
+        )
+        limits.at_most(limits.WAIVERS, draft.waivers.count(), "waivers", "Split the filing.")
+    return waiver
+
+
+def delete_waiver(user: User, waiver: Waiver) -> None:
+    with editing(user, waiver.supplement.application) as draft:
+        if waiver.supplement_id != draft.pk:
+            raise Refused("This request is in a submitted version. Remove it in the amendment.")
+        draft.waivers.filter(pk=waiver.pk).delete()

@@ -1,0 +1,114 @@
+"""Supplements read back as documents, in the same few queries however many stations they have."""
+
+from collections.abc import Collection, Iterable, Iterator
+from typing import Any
+
+from django.db.models import Model, Q, QuerySet
+
+from licensing.filings.columns import columns_of
+from licensing.filings.document import PARTS, Document, Row, StationData
+from licensing.filings.models import Application, Link, Station, Supplement, Waiver
+from rules.facts import StationClass
+
+
+def documents_of(supplement_ids: Collection[int], computed: bool = False) -> dict[int, Document]:
+    documents = _headings(supplement_ids)
+    rows = Station.objects.filter(supplement__in=supplement_ids)
+    stations = {}
+    for pk, supplement_id, station in _stations(rows, computed):
+        stations[pk] = station
+        documents[supplement_id].stations.append(station)
+    _add_parts(stations, Q(station__supplement__in=supplement_ids))
+    _add_waivers(documents, stations)
+    return documents
+
+
+def document_of(
+    supplement: Supplement, around: str | None = None, computed: bool = False
+) -> Document:
+    """With `around`, only what a check of that station reads: it, its links and central offices."""
+    if around is None:
+        return documents_of([supplement.pk], computed)[supplement.pk]
+    documents = _headings([supplement.pk])
+    own = Link.objects.filter(station__supplement=supplement, station__name=around)
+    naming = Link.objects.filter(target=around)
+    rows = Station.objects.filter(
+        Q(name=around)
+        | Q(station_class=StationClass.CENTRAL_OFFICE)
+        | Q(name__in=own.values("target"))
+        | Q(pk__in=naming.values("station")),
+        supplement=supplement,
+    )
+    stations = {pk: station for pk, _, station in _stations(rows, computed)}
+    center = [pk for pk, station in stations.items() if station.name == around]
+    _add_parts(stations, Q(station__in=list(stations)), Q(target=around) | Q(station__in=center))
+    _add_waivers(documents, stations)
+    documents[supplement.pk].stations = list(stations.values())
+    return documents[supplement.pk]
+
+
+def stations_data(rows: Iterable[Station]) -> list[StationData]:
+    """Stations that are already loaded, such as a page of them, with their parts."""
+    stations = {
+        row.pk: StationData({name: getattr(row, name) for name in _STATION}, computed=row.computed)
+        for row in rows
+    }
+    _add_parts(stations, Q(station__in=list(stations)))
+    return list(stations.values())
+
+
+def station_data(row: Station) -> StationData:
+    return stations_data([row])[0]
+
+
+def _names(model: type[Model]) -> list[str]:
+    return [column.name for column in columns_of(model)]
+
+
+_STATION = [*_names(Station), "latitude", "longitude"]
+
+
+def _rows(rows: QuerySet[Any], names: list[str], *keys: str) -> Iterator[tuple[Row, Any]]:
+    """Each row's named values, and the tuple that ends with its keys."""
+    for values in rows.values_list(*names, *keys):
+        yield dict(zip(names, values, strict=False)), values
+
+
+def _headings(supplement_ids: Collection[int]) -> dict[int, Document]:
+    heading = _names(Application)
+    keys = [f"application__{name}" for name in heading]
+    supplements = Supplement.objects.filter(pk__in=supplement_ids)
+    documents = {}
+    for row, values in _rows(supplements, _names(Supplement), *keys, "pk"):
+        stated = zip(heading, values[len(row) :], strict=False)
+        documents[values[-1]] = Document(row, **{name: value for name, value in stated if value})
+    return documents
+
+
+def _stations(rows: QuerySet[Station], computed: bool) -> Iterator[tuple[int, int, StationData]]:
+    keys = ["computed"] * computed + ["pk", "supplement_id"]
+    for row, values in _rows(rows, _STATION, *keys):
+        yield values[-2], values[-1], StationData(row, computed=values[-3] if computed else {})
+
+
+def _add_parts(stations: dict[int, StationData], of_stations: Q, *of_links: Q) -> None:
+    # A draft may gain a station between two of these queries.
+    for part in PARTS:
+        rows = part.model._default_manager.filter(of_stations)
+        for row, values in _rows(rows, _names(part.model), "station_id"):
+            if station := stations.get(values[-1]):
+                getattr(station, part.name).append(row)
+    links = Link.objects.filter(of_stations, *of_links)
+    for pk, target in links.values_list("station_id", "target"):
+        if station := stations.get(pk):
+            station.links.append(target)
+
+
+def _add_waivers(documents: dict[int, Document], stations: dict[int, StationData]) -> None:
+    waivers = Waiver.objects.filter(supplement__in=list(documents))
+    for row, (*_, pk, supplement_id) in _rows(
+        waivers, _names(Waiver), "station_id", "supplement_id"
+    ):
+        if pk is None or pk in stations:
+            row["station"] = stations[pk].name if pk else ""
+            documents[supplement_id].waivers.append(row)
