@@ -14,7 +14,6 @@ from django.conf import settings
 from django.db import transaction
 from django.utils import timezone
 from django.utils.dates import MONTHS_3
-from pyproj import Geod
 
 from licensing.core.models import FactChange
 from licensing.reference import storage
@@ -22,6 +21,7 @@ from licensing.reference.downloads import download
 from licensing.reference.models import Dataset
 from licensing.reference.readers.files import read_files, unpack
 from licensing.reference.readers.nasr import Airports, is_nasr_file, read_nasr
+from rules.geo.distance import distance_km
 from rules.surroundings import Aerodrome, Point, Runway
 
 _KNOWN_CYCLE = date(2026, 10, 29)
@@ -147,13 +147,7 @@ def _reach_km(aerodrome: Aerodrome) -> float:
     """How far from the reference point any part of a runway may be."""
     reach = 0.0
     for runway in aerodrome.runways:
-        located = max(
-            (
-                Geod(ellps="GRS80").inv(*aerodrome.position[::-1], *end[::-1])[2] / 1000
-                for end in runway.ends
-            ),
-            default=0,
-        )
+        located = max((distance_km(aerodrome.position, end) for end in runway.ends), default=0)
         unlocated = 0 if len(runway.ends) == 2 else (runway.length_m or 0) / 1000
         reach = max(reach, located + unlocated)
     return math.ceil(reach * 100) / 100

@@ -12,10 +12,9 @@ from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
 
-from pyproj import Geod
-
 from licensing.core.errors import Invalid, Problem
 from licensing.reference.readers.files import File
+from rules.geo.distance import distance_km
 from rules.surroundings import Aerodrome, Point, Runway
 
 _BASE, _RUNWAYS, _ENDS = "APT_BASE.csv", "APT_RWY.csv", "APT_RWY_END.csv"
@@ -173,11 +172,7 @@ def _runway(row: _Row, ends: list[_Row], aerodrome: Point, at_heliport: bool) ->
     name = row.cells["RWY_ID"]
     feet = row.number("RWY_LEN", 0, 200_000)
     positions = (end.position() for end in ends if end.cells["RWY_ID"] == name)
-    located = [
-        p
-        for p in positions
-        if p and Geod(ellps="GRS80").inv(*p[::-1], *aerodrome[::-1])[2] / 1000 <= _FARTHEST_END_KM
-    ]
+    located = [p for p in positions if p and distance_km(p, aerodrome) <= _FARTHEST_END_KM]
     return Runway(
         name=name,
         length_m=round(feet * _FOOT_M, 6) if feet else None,

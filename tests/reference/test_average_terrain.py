@@ -1,0 +1,110 @@
+import numpy as np
+import pytest
+import shapely
+from pyproj import Geod
+
+from rules.geo.places import Counties
+from rules.geo.terrain import VOID, TiledTerrain, corners_needed
+from rules.surroundings import County
+from tests.reference.builders import tile
+
+KM_EAST = 1 / 79.55  # in degrees, at 44.5°N
+EAST = 2
+
+
+def terrain(tiles, *land):
+    names = [County("Land", "ME")] * len(land)
+    counties = Counties(names, shapely.bounds(land), land.__getitem__) if land else None
+    return TiledTerrain("made up", tiles.get, counties)
+
+
+def slope(south, west):
+    """A plane that rises 1 m a sample to the north and 2 m to the east."""
+    rows, columns = np.indices((1201, 1201))
+    return ((south % 2 * 1200 + 1200 - rows) + 2 * (west % 2 * 1200 + columns)).astype(np.int16)
+
+
+def coast(beyond_m):
+    """Ground at 100 m up to 9.5 km east of the tile's middle, and another level beyond."""
+    samples = tile(100)
+    samples[:, 600 + round(9.5 * KM_EAST * 1200) + 1 :] = beyond_m
+    return {(44, -72): samples}
+
+
+def land_east(from_km, to_km):
+    return shapely.box(-71.5 + from_km * KM_EAST, 43, -71.5 + to_km * KM_EAST, 46)
+
+
+@pytest.mark.parametrize(("south", "west"), [(44, -72), (68, -150)])
+def test_radials_follow_geodesics_from_3_to_16_km_across_four_tiles(south, west):
+    tiles = {(s, w): slope(s, w) for s in (south, south + 1) for w in (west, west + 1)}
+    latitude, longitude = south + 0.96, west + 0.95
+    expected = []
+    for azimuth in range(0, 360, 45):
+        path = [
+            Geod(ellps="GRS80").fwd(longitude, latitude, azimuth, meters)
+            for meters in range(3000, 16001, 100)
+        ]
+        expected.append(np.mean([1200 * (y - south) + 2400 * (x - west) for x, y, _ in path]))
+    assert terrain(tiles).average_elevations_m(latitude, longitude) == pytest.approx(
+        expected, abs=0.05
+    )
+
+
+def test_elevation_is_interpolated_between_samples():
+    elevation = terrain({(44, -72): slope(44, -72)}).elevation_m(
+        44 + 10.5 / 1200, -72 + 3.25 / 1200
+    )
+    assert elevation == pytest.approx(10.5 + 2 * 3.25)
+
+
+def test_radials_cross_the_antimeridian():
+    assert corners_needed(51.5, 179.99) == [(51, -180), (51, 179)]
+    averages = terrain({(51, 179): tile(10), (51, -180): tile(90)}).average_elevations_m(
+        51.5, 179.99
+    )
+    assert (averages[2], averages[6]) == (90, 10)
+
+
+def test_a_missing_tile_is_unknown_and_not_sea_level():
+    one_tile = terrain({(44, -72): tile()})
+    assert one_tile.average_elevations_m(44.9, -71.5) is None
+    assert one_tile.elevation_m(45.1, -71.5) is None
+
+
+@pytest.mark.parametrize(("km", "known"), [(2, True), (10, False), (17, True)])
+def test_a_void_matters_only_between_3_and_16_km(km, known):
+    samples = tile()
+    column = 600 + round(km * KM_EAST * 1200)
+    samples[590:610, column : column + 2] = VOID
+    assert (terrain({(44, -72): samples}).average_elevations_m(44.5, -71.5) is not None) is known
+
+
+def test_the_sea_counts_at_its_surface_and_not_its_floor():
+    assert terrain(coast(-3000)).average_elevations_m(44.5, -71.5)[EAST] == pytest.approx(50, abs=1)
+
+
+def test_death_valley_stays_below_sea_level():
+    assert terrain({(36, -117): tile(-80)}).elevation_m(36.25, -116.82) == -80
+
+
+@pytest.mark.parametrize("beyond_m", [-3000, 900], ids=["sea", "foreign land"])
+@pytest.mark.parametrize(("landfall_km", "left_out"), [(20, False), (133, False), (135, True)])
+def test_what_is_not_us_land_is_left_out_unless_land_follows_within_134_km(
+    beyond_m, landfall_km, left_out
+):
+    land = land_east(-50, 9.4), land_east(landfall_km, 200)
+    average = terrain(coast(beyond_m), *land).average_elevations_m(44.5, -71.5)[EAST]
+    assert average == pytest.approx(100 if left_out else (100 + max(beyond_m, 0)) / 2, abs=5)
+
+
+def test_a_radial_wholly_over_the_sea_is_at_sea_level():
+    samples = tile(100)
+    samples[:, 610:] = -40
+    shore = terrain({(44, -72): samples}, land_east(-50, 0.5))
+    assert shore.average_elevations_m(44.5, -71.5)[EAST] == 0
+
+
+def test_a_stretch_that_is_left_out_needs_no_tile():
+    shore = terrain({(44, -72): tile()}, shapely.box(-73, 43, -71.01, 46))
+    assert shore.average_elevations_m(44.5, -71.1) == (100,) * 8
