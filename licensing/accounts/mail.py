@@ -7,6 +7,8 @@ from django.conf import settings
 from licensing.accounts.models import Organization, OutgoingMail, User
 from licensing.accounts.sealing import seal
 from licensing.accounts.selectors import WRITING_ROLES
+from licensing.accounts.tasks import send_mail
+from licensing.core.queue import hint
 
 
 def queue_mail(to: str | Iterable[str], subject: str, body: str) -> None:
@@ -17,6 +19,7 @@ def queue_mail(to: str | Iterable[str], subject: str, body: str) -> None:
         OutgoingMail(to=address, subject=_one_line(subject), sealed_body=sealed_body)
         for address in sorted({address.lower() for address in addresses if address})
     )
+    hint(send_mail)
 
 
 def mail_organization(organization: Organization | None, subject: str, body: str) -> None:

@@ -3,6 +3,7 @@
 import uuid
 from typing import Any, ClassVar
 
+from allauth.account.models import EmailAddress
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.core.validators import RegexValidator
 from django.db import models
@@ -23,7 +24,10 @@ class UserManager(BaseUserManager["User"]):
         return user
 
     def create_superuser(self, email: str, password: str | None = None, **fields: Any) -> "User":
-        return self.create_user(email, password, staff_role=User.StaffRole.SUPERVISOR, **fields)
+        user = self.create_user(email, password, staff_role=User.StaffRole.SUPERVISOR, **fields)
+        # The operator vouches for the address, so the first sign-in does not wait on mail.
+        EmailAddress.objects.create(user=user, email=user.email, primary=True, verified=True)
+        return user
 
 
 class User(AbstractBaseUser):
@@ -193,7 +197,7 @@ class Token(models.Model):
 
 
 class OutgoingMail(models.Model):
-    """A message in the outbox, deleted once it is sent."""
+    """A message in the outbox, deleted once it is sent or given up."""
 
     to = models.EmailField()
     subject = models.CharField(max_length=250)
@@ -201,9 +205,7 @@ class OutgoingMail(models.Model):
     sealed_body = models.TextField()
     created_at = models.DateTimeField(auto_now_add=True)
     attempts = models.PositiveSmallIntegerField(default=0)
-    # Null once delivery has been given up.
-    due_at = models.DateTimeField(null=True, default=timezone.now, db_index=True)
-    last_error = models.CharField(max_length=300, blank=True)
+    due_at = models.DateTimeField(default=timezone.now, db_index=True)
 
     def __str__(self) -> str:
         return self.subject

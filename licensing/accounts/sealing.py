@@ -17,7 +17,7 @@ def seal(text: str) -> str:
     return _cipher().encrypt(text.encode(errors="replace")).decode()
 
 
-def unseal(sealed: str) -> str:
+def unseal(sealed: str | bytes) -> str:
     return _cipher().decrypt(sealed).decode()
 
 

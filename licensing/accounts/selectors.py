@@ -5,9 +5,11 @@ from uuid import UUID
 from django.contrib.auth.models import AnonymousUser
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
-from django.http import Http404
+from django.http import Http404, HttpRequest
+from django.utils import timezone
 
-from licensing.accounts.models import Membership, Organization, Role, User
+from licensing.accounts.models import Invitation, Membership, Organization, Role, User
+from licensing.accounts.sealing import digest
 
 WRITING_ROLES = (Role.OWNER, Role.EDITOR)
 
@@ -41,3 +43,19 @@ def require_role(
             f"Only {needed} can do this, and your role is {role}. Ask an owner to change it."
         )
     return role
+
+
+def invitation_for(secret: str) -> Invitation | None:
+    live = Invitation.objects.filter(expires_at__gt=timezone.now())
+    return live.select_related("organization", "invited_by").filter(digest=digest(secret)).first()
+
+
+def memberships_of(user: User) -> QuerySet[Membership]:
+    return user.memberships.select_related("organization").order_by("organization__name")
+
+
+def user_of(request: HttpRequest) -> User:
+    """The person behind a request to a `signed_in` or staff route."""
+    if not isinstance(request.user, User):
+        raise PermissionDenied
+    return request.user

@@ -7,6 +7,7 @@ from django.utils import timezone
 
 from licensing.accounts.models import Token, User
 from licensing.accounts.sealing import digest
+from licensing.accounts.staff import needs_second_factor
 from licensing.core.errors import Refused
 
 MAX_TOKENS = 50
@@ -33,7 +34,7 @@ def user_for_token(secret: str) -> User | None:
         token = Token.objects.select_related("user").get(digest=digest(secret))
     except Token.DoesNotExist:
         return None
-    if not token.user.is_active:
+    if not token.user.is_active or needs_second_factor(token.user):
         return None
     # A date, so that use costs one write a day and not one a request.
     today = timezone.localdate()

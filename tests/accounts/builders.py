@@ -1,11 +1,16 @@
 """Made-up people and organizations."""
 
+import time
 from itertools import count
 
-from licensing.accounts import tokens
+from allauth.mfa.totp.internal import auth as totp
+from django.core import mail
+
+from licensing.accounts import delivery, tokens
 from licensing.accounts.models import Membership, Organization, User
 
 PASSWORD = "correct horse battery"
+TOTP_SECRET = "JBSWY3DPEHPK3PXPJBSWY3DPEHPK3PXP"
 _numbers = count(1)
 
 
@@ -32,10 +37,24 @@ def organization_of(user):
     return user.memberships.get().organization
 
 
-def make_staff(role="reviewer", **fields):
-    """Staff who can use the admin after `client.force_login`."""
-    return make_user(staff_role=role, **fields)
+def make_staff(role="reviewer", second_factor=True, **fields):
+    """Staff who can use the admin after `client.force_login`, or with a `totp_code()`."""
+    user = make_user(staff_role=role, **fields)
+    if second_factor:
+        totp.TOTP.activate(user, TOTP_SECRET)
+    return user
+
+
+def totp_code(secret=TOTP_SECRET):
+    return totp.format_hotp_value(totp.hotp_value(secret, int(time.time()) // 30))
 
 
 def make_token(user):
     return tokens.issue(user, "Test")[1]
+
+
+def sent_mail():
+    """Deliver the outbox, and return every message that this test has sent."""
+    while delivery.deliver_due():
+        pass
+    return mail.outbox

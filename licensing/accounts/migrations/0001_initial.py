@@ -28,13 +28,7 @@ class Migration(migrations.Migration):
                 ("sealed_body", models.TextField()),
                 ("created_at", models.DateTimeField(auto_now_add=True)),
                 ("attempts", models.PositiveSmallIntegerField(default=0)),
-                (
-                    "due_at",
-                    models.DateTimeField(
-                        db_index=True, default=django.utils.timezone.now, null=True
-                    ),
-                ),
-                ("last_error", models.CharField(blank=True, max_length=300)),
+                ("due_at", models.DateTimeField(db_index=True, default=django.utils.timezone.now)),
             ],
         ),
         migrations.CreateModel(

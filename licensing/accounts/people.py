@@ -1,0 +1,26 @@
+"""Changes to a person's own account."""
+
+from allauth.mfa.models import Authenticator
+from django.db import transaction
+
+from licensing.accounts.mail import queue_mail
+from licensing.accounts.models import User
+
+
+def rename(user: User, name: str) -> None:
+    user.name = name
+    user.save(update_fields=["name"])
+
+
+@transaction.atomic
+def reset_second_factor(user: User) -> bool:
+    """For someone who has lost both the app and the recovery codes. Says whether they had one."""
+    deleted, _ = Authenticator.objects.filter(user=user).delete()
+    if deleted:
+        queue_mail(
+            user.email,
+            "Your second factor was reset",
+            "The operator of Ruralradio has removed your authenticator app and recovery codes.\n"
+            "Sign in with your password, and set up a new one from your account page.\n",
+        )
+    return bool(deleted)

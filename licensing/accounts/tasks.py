@@ -1,0 +1,19 @@
+from celery import shared_task
+from django.utils import timezone
+
+from licensing.accounts import delivery
+from licensing.accounts.models import Invitation
+from licensing.accounts.sessions import SessionStore
+from licensing.core.queue import hint
+
+
+@shared_task
+def send_mail() -> None:
+    if delivery.deliver_due():
+        hint(send_mail)
+
+
+@shared_task
+def clear_expired() -> None:
+    SessionStore.clear_expired()
+    Invitation.objects.filter(expires_at__lt=timezone.now()).delete()
