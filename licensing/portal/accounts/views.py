@@ -1,0 +1,65 @@
+"""A person's own account: name, sign-in, API tokens and a form kept through a sign-in."""
+
+from allauth.mfa.utils import is_mfa_enabled
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.http import escape_leading_slashes
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from licensing.accounts import people, tokens
+from licensing.accounts.selectors import memberships_of, user_of
+from licensing.core import held_forms
+from licensing.core.access import signed_in
+from licensing.core.errors import Refused
+from licensing.portal.accounts.forms import ProfileForm, TokenForm
+
+
+@signed_in
+def home(request: HttpRequest) -> HttpResponse:
+    user = user_of(request)
+    posted = request.POST if request.method == "POST" else None
+    form = ProfileForm(posted, initial={"name": user.name})
+    if form.is_valid():
+        people.rename(user, form.cleaned_data["name"])
+        messages.success(request, "Your name is saved.")
+        return redirect("accounts:home")
+    context = {
+        "form": form,
+        "memberships": memberships_of(user),
+        "has_second_factor": is_mfa_enabled(user),
+    }
+    return render(request, "portal/accounts/home.html", context)
+
+
+@signed_in
+@never_cache
+def api_tokens(request: HttpRequest) -> HttpResponse:
+    user = user_of(request)
+    form = TokenForm(request.POST if request.method == "POST" else None)
+    secret = ""
+    if form.is_valid():
+        try:
+            _, secret = tokens.issue(user, form.cleaned_data["name"])
+        except Refused as refusal:
+            form.add_error(None, str(refusal))
+        else:
+            form = TokenForm()
+    context = {"form": form, "secret": secret, "tokens": user.tokens.all()}
+    return render(request, "portal/accounts/tokens.html", context)
+
+
+@signed_in
+@require_POST
+def revoke_token(request: HttpRequest, token: int) -> HttpResponse:
+    tokens.revoke(user_of(request), token)
+    messages.success(request, "The token is revoked, and no longer works.")
+    return redirect("accounts:tokens")
+
+
+@signed_in
+def held_form(request: HttpRequest, key: str) -> HttpResponse:
+    held = held_forms.held(request, key)
+    context = {"held": held, "action": escape_leading_slashes(held["action"]) if held else ""}
+    return render(request, "portal/accounts/held_form.html", context, status=200 if held else 404)
