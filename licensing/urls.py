@@ -4,7 +4,12 @@ from django.urls import include, path
 urlpatterns = [
     path("", include("licensing.operations.urls")),
     path("", include("licensing.portal.urls")),
-    path("accounts/", include("allauth.urls")),
+    path("accounts/", include("licensing.portal.accounts.entrance")),
     path("admin/", admin.site.urls),
     path("api/", include("licensing.api.urls")),
 ]
+
+handler400 = "licensing.core.failures.bad_request"
+handler404 = "licensing.core.failures.not_found"
+handler429 = "licensing.core.rate_limits.too_many_requests"  # read by allauth
+handler500 = "licensing.core.failures.server_error"

@@ -8,8 +8,10 @@ from typing import Any, TypeVar, cast
 
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.utils.deprecation import MiddlewareMixin
+
+from licensing.core import held_forms
 
 logger = logging.getLogger(__name__)
 
@@ -49,9 +51,23 @@ class AccessMiddleware(MiddlewareMixin):
         if rule is None:
             logger.error("The route %r has no access rule.", request.resolver_match.route)
             raise PermissionDenied("This page has no access rule, so nobody may use it.")
-        if rule is Access.SIGNED_IN and not request.user.is_authenticated:
-            return redirect_to_login(request.get_full_path())
+        if rule in (Access.PUBLIC, Access.API):
+            return None
+        if not request.user.is_authenticated:
+            return _ask_to_sign_in(request)
+        if rule is Access.STAFF and not request.user.is_staff:
+            raise PermissionDenied("Only staff can use this page.")
+        if request.method == "POST" and "HX-Request" not in request.headers:
+            held_forms.release(request)
         return None
+
+
+def _ask_to_sign_in(request: HttpRequest) -> HttpResponseBase:
+    if "HX-Request" in request.headers:
+        # A redirect would put the sign-in page inside the form that is being filled in.
+        message = "You have been signed out. Save the form: it is kept while you sign in."
+        return HttpResponse(message, status=401, content_type="text/plain")
+    return redirect_to_login(held_forms.hold(request) or request.get_full_path())
 
 
 def _marked(view: View, rule: Access) -> View:

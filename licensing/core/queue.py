@@ -1,6 +1,7 @@
 """Hints to the workers. The database holds the work, and sweeps find what a hint misses."""
 
 import logging
+import time
 from typing import Any
 
 from celery import Task
@@ -8,14 +9,22 @@ from django.db import transaction
 
 logger = logging.getLogger(__name__)
 
+_PAUSE_SECONDS = 10
+_paused_until = 0.0
+
 
 def hint(task: "Task[Any, Any]", *args: object) -> None:
     """Queue a task once the current transaction commits, and carry on if the broker is down."""
+    transaction.on_commit(lambda: _send(task, args))
 
-    def send() -> None:
-        try:
-            task.apply_async(args, retry=False)
-        except Exception as error:
-            logger.warning("Could not queue %s; it waits for the next sweep: %s", task.name, error)
 
-    transaction.on_commit(send)
+def _send(task: "Task[Any, Any]", args: tuple[object, ...]) -> None:
+    global _paused_until
+    if time.monotonic() < _paused_until:
+        return
+    try:
+        task.apply_async(args, retry=False)
+    except Exception as error:
+        # One request waits for the timeout, and those after it do not.
+        _paused_until = time.monotonic() + _PAUSE_SECONDS
+        logger.warning("Could not queue %s; it waits for the next sweep: %s", task.name, error)

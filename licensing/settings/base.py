@@ -1,14 +1,12 @@
-from django.core.management.utils import get_random_secret_key
+from zoneinfo import ZoneInfo
 
-from licensing.settings.home import HOME, TEMPLATE_DIR, env
+from django.core.exceptions import ImproperlyConfigured
+
+from licensing.settings.home import HOME, TEMPLATE_DIR, env, private_folder
 
 RURALRADIO_HOME = HOME
-_key_file = HOME / "secret_key"
-if not _key_file.exists():
-    _key_file.write_text(get_random_secret_key())
-SECRET_KEY = _key_file.read_text()
-DEBUG = env.bool("RURALRADIO_DEBUG", False)
-ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]"]
+# Locks and counters, which matter only while processes run.
+RURALRADIO_RUN_DIR = private_folder(HOME / "run")
 
 INSTALLED_APPS = [
     "rules",
@@ -43,16 +41,21 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "licensing.core.logs.RequestLogMiddleware",
     "django.middleware.security.SecurityMiddleware",
+    "csp.middleware.CSPMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "licensing.core.failures.RefusalMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
-    "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "licensing.core.access.AccessMiddleware",
+    "licensing.accounts.staff.SecondFactorMiddleware",
 ]
 
 ROOT_URLCONF = "licensing.urls"
@@ -73,28 +76,38 @@ TEMPLATES = [
     },
 ]
 
-_database = (
-    env.db("DATABASE_URL")
-    if env.str("DATABASE_URL", "")
-    else {"ENGINE": "django.db.backends.sqlite3", "NAME": str(HOME / "db.sqlite3")}
-)
-_database |= {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
-if _database["ENGINE"].endswith("sqlite3"):
-    # Under contention a deferred transaction fails on its first write; an immediate one waits.
-    _database["OPTIONS"] = {
-        "transaction_mode": "IMMEDIATE",
-        "timeout": 30,
-        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
-    }
-DATABASES = {"default": _database}
-DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
-
 LANGUAGE_CODE = "en-us"
 TIME_ZONE = env.str("RURALRADIO_TIME_ZONE", "America/New_York")
+try:
+    ZoneInfo(TIME_ZONE)
+except (KeyError, ValueError, OSError):
+    raise ImproperlyConfigured(
+        f"RURALRADIO_TIME_ZONE must be a name such as America/Denver, not {TIME_ZONE!r}."
+    ) from None
 USE_I18N = False
 USE_TZ = True
 
 STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = HOME / "exhibits"
-RURALRADIO_URL = env.str("RURALRADIO_URL", "http://127.0.0.1:8000")
+FILE_UPLOAD_PERMISSIONS = 0o600
+FILE_UPLOAD_DIRECTORY_PERMISSIONS = 0o700
+
+_level = env.str("RURALRADIO_LOG_LEVEL", "info").upper()
+if _level not in ("DEBUG", "INFO", "WARNING", "ERROR"):
+    raise ImproperlyConfigured("RURALRADIO_LOG_LEVEL must be debug, info, warning or error.")
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"line": {"()": "licensing.core.logs.LineFormatter"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "line"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {
+        "licensing": {"level": _level},
+        "django": {"handlers": [], "level": "WARNING"},
+        # Our own line for each request already reports a 4xx.
+        "django.request": {"level": "ERROR"},
+        # It warns that the embedded broker has no host name.
+        "kombu.connection": {"level": "ERROR"},
+    },
+}

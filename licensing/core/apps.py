@@ -1,0 +1,14 @@
+from django.apps import AppConfig
+from django.core.management import call_command
+from django.db.models.signals import post_migrate
+
+
+class CoreConfig(AppConfig):
+    name = "licensing.core"
+
+    def ready(self) -> None:
+        post_migrate.connect(_create_cache_table, sender=self)
+
+
+def _create_cache_table(using: str, **kwargs: object) -> None:
+    call_command("createcachetable", database=using, verbosity=0)

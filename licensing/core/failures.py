@@ -1,0 +1,121 @@
+"""Replies to requests that no view can answer, as a page or in the API's shape for errors."""
+
+import errno
+import sys
+from collections.abc import Callable
+from http import HTTPStatus
+
+from django.conf import settings
+from django.core.exceptions import DisallowedHost, TooManyFieldsSent, TooManyFilesSent
+from django.db import InterfaceError, OperationalError
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
+from django.template.loader import render_to_string
+from django.views import defaults
+
+from licensing.core.errors import Invalid, Refused, TooLarge
+
+
+def failure(request: HttpRequest, status: int, code: str, title: str, message: str) -> HttpResponse:
+    if _wants_json(request):
+        errors = [{"field": "", "message": message}]
+        return JsonResponse({"code": code, "errors": errors}, status=status)
+    # With no request, for the session and the database may be what failed.
+    page = render_to_string("failure.html", {"title": title, "message": message})
+    return HttpResponse(page, status=status)
+
+
+class RefusalMiddleware:
+    """Refuses what no view should see, and shows a service's refusal that a view let through."""
+
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponseBase]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponseBase:
+        length = request.META.get("CONTENT_LENGTH") or "0"
+        limit = settings.RURALRADIO_MAX_REQUEST_BYTES
+        if str(length).isdecimal() and (len(str(length)) > 20 or int(length) > limit):
+            return _too_large(request, f"A request may hold {limit >> 20} MB. Send a smaller file.")
+        if "HTTP_TRANSFER_ENCODING" in request.META and not request.META.get("CONTENT_LENGTH"):
+            # Django would read a chunked body as an empty one.
+            message = "Send the body with a Content-Length header, and not in chunks."
+            return failure(request, 411, "length_required", "Length required", message)
+        query = request.META.get("QUERY_STRING", "")
+        if "\0" in request.path or "%00" in query or "\0" in query:
+            return _unreadable(request, "The address holds a NUL character. Remove it.")
+        return self.get_response(request)
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        if isinstance(error, TooLarge):
+            return _too_large(request, str(error))
+        if isinstance(error, Invalid):
+            return _unreadable(request, str(error))
+        if isinstance(error, Refused):
+            return failure(request, 409, error.code, "That cannot be done now", str(error))
+        return None
+
+
+def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    if isinstance(exception, TooManyFieldsSent | TooManyFilesSent):
+        return _too_large(
+            request,
+            f"A form may hold {settings.DATA_UPLOAD_MAX_NUMBER_FIELDS:,} fields "
+            f"and {settings.DATA_UPLOAD_MAX_NUMBER_FILES} files.",
+        )
+    if isinstance(exception, DisallowedHost):
+        return _unreadable(request, "This server answers only at the address in RURALRADIO_URL.")
+    if _wants_json(request):
+        return _unreadable(request, "The request could not be read.")
+    return defaults.bad_request(request, exception)
+
+
+def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    if _wants_json(request):
+        message = "There is nothing at this address. /api/docs/ lists the routes."
+        return failure(request, 404, "not_found", "Not found", message)
+    return defaults.page_not_found(request, exception)
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    error = sys.exception()
+    if disk_is_full(error):
+        cause = "The server’s disk is full or cannot be written"
+    elif any(isinstance(each, OperationalError | InterfaceError) for each in _causes(error)):
+        cause = "The database is busy or out of reach"
+    elif _wants_json(request):
+        message = "Something went wrong on our side, and has been logged. Try again in a moment."
+        return failure(request, 500, "server_error", "Something went wrong", message)
+    else:
+        return defaults.server_error(request)
+    message = f"{cause}, so this request was not completed. Try again in a few minutes."
+    response = failure(request, HTTPStatus.SERVICE_UNAVAILABLE, "unavailable", "Try later", message)
+    response["Retry-After"] = "60"
+    return response
+
+
+def disk_is_full(error: BaseException | None) -> bool:
+    return any(
+        getattr(each, "errno", None) in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+        or getattr(each, "sqlite_errorname", "").startswith(("SQLITE_FULL", "SQLITE_IOERR"))
+        or getattr(each, "sqlstate", None) == "53100"
+        for each in _causes(error)
+    )
+
+
+def _causes(error: BaseException | None) -> list[BaseException]:
+    chain: list[BaseException] = []
+    while error and error not in chain:
+        chain.append(error)
+        error = error.__cause__ or error.__context__
+    return chain
+
+
+def _too_large(request: HttpRequest, message: str) -> HttpResponse:
+    return failure(request, 413, TooLarge.code, "That is too large", message)
+
+
+def _unreadable(request: HttpRequest, message: str) -> HttpResponse:
+    return failure(request, 400, Invalid.code, "That could not be read", message)
+
+
+def _wants_json(request: HttpRequest) -> bool:
+    return request.path.startswith("/api/")
