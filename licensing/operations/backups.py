@@ -1,0 +1,164 @@
+"""A backup is one zip file: the database, the files that it names, and a generated secret key."""
+
+import json
+import os
+import shutil
+import tempfile
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from django.apps import apps
+from django.conf import settings
+from django.db import connection
+from django.utils import timezone
+from django.utils.crypto import salted_hmac
+
+from licensing.core.errors import Invalid, Refused
+from licensing.operations import schema, snapshots
+
+_FORMAT = 1
+_FOLDERS = ("exhibits", "reference")
+
+
+class _Manifest(NamedTuple):
+    format: int
+    made_at: str
+    database: str
+    migrations: list[str]
+    key_fingerprint: str
+
+
+def back_up(path: Path) -> Path:
+    """Write the file whole or not at all, and return where it is."""
+    home, now = settings.RURALRADIO_HOME, timezone.localtime()
+    if path.is_dir():
+        path /= f"ruralradio-{now:%Y%m%d-%H%M%S}.zip"
+    if path.exists():
+        raise Refused(f"{path} already exists. Choose another name.")
+    if not path.parent.is_dir():
+        raise Refused(f"The folder {path.parent} does not exist.")
+    applied = schema.applied_migrations()
+    if not applied:
+        raise Refused(f"There is nothing to back up in {home}. Check RURALRADIO_HOME.")
+    made_at = now.isoformat(timespec="seconds")
+    manifest = _Manifest(_FORMAT, made_at, connection.vendor, sorted(applied), _fingerprint())
+
+    with _scratch(path.parent) as scratch:
+        # The database first: a file is written before the row that names it.
+        snapshots.dump(scratch / "database")
+        draft = scratch / "backup.zip"
+        draft.touch(mode=0o600)
+        with zipfile.ZipFile(
+            draft, "w", zipfile.ZIP_DEFLATED, compresslevel=1, strict_timestamps=False
+        ) as archive:
+            archive.writestr("manifest.json", json.dumps(manifest._asdict(), indent=2))
+            archive.write(scratch / "database", "database")
+            if not os.environ.get("RURALRADIO_SECRET_KEY"):
+                archive.writestr("secret_key", settings.SECRET_KEY)
+            for name in _files(home):
+                with suppress(FileNotFoundError):
+                    archive.write(home / name, name)
+        _place(draft, path)
+    return path
+
+
+def restore(path: Path, *, replace: bool) -> list[str]:
+    """Check the whole backup before changing anything. Returns what to tell the operator."""
+    home = settings.RURALRADIO_HOME
+    with _scratch(home) as scratch:
+        with _opened(path) as archive:
+            manifest = _Manifest(**json.loads(archive.read("manifest.json")))
+            _refuse_unusable(manifest, archive)
+            if not replace and _holds_data():
+                raise Refused("This database already holds data. To overwrite it, add --replace.")
+            archive.extractall(scratch)
+        for name in _files(scratch):
+            _place(scratch / name, home / name)
+        snapshots.load(scratch / "database")
+        notes = [f"Restored the backup of {manifest.made_at}."]
+        if manifest.key_fingerprint != _fingerprint():
+            notes.append(_restore_key(scratch / "secret_key"))
+    schema.upgrade()
+    return notes
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[zipfile.ZipFile]:
+    if not path.is_file():
+        raise Invalid(f"There is no file at {path}.")
+    damage = zipfile.BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError, RuntimeError
+    try:
+        with zipfile.ZipFile(path) as archive:
+            yield archive
+    except damage as error:
+        raise Invalid(
+            f"{path} is damaged, or is not a Ruralradio backup ({error}). Nothing was changed."
+        ) from None
+
+
+def _refuse_unusable(manifest: _Manifest, archive: zipfile.ZipFile) -> None:
+    if manifest.format != _FORMAT:
+        raise Refused("The backup comes from a newer release. Upgrade Ruralradio first.")
+    if not archive.getinfo("database").file_size:
+        raise ValueError("its database is empty")
+    if manifest.database != connection.vendor:
+        raise Refused(
+            f"The backup is of a {manifest.database} database, and this one is "
+            f"{connection.vendor}. Set DATABASE_URL to match."
+        )
+    schema.refuse_newer(set(manifest.migrations), "The backup")
+    needed = sum(member.file_size for member in archive.infolist())
+    if needed > shutil.disk_usage(settings.RURALRADIO_HOME).free:
+        raise Refused(f"Unpacking the backup needs {needed >> 20:,} MB, more than is free.")
+
+
+def _holds_data() -> bool:
+    tables = connection.introspection.table_names()
+    return any(
+        model._meta.db_table in tables and model._base_manager.exists()
+        for model in apps.get_models()
+        if model.__module__.startswith("licensing.")
+    )
+
+
+def _restore_key(key: Path) -> str:
+    if key.exists() and not os.environ.get("RURALRADIO_SECRET_KEY"):
+        _place(key, settings.RURALRADIO_HOME / "secret_key")
+        return "Its secret key is now in use. If the server is running, restart it."
+    return (
+        "It was made with another secret key. Until that key is in RURALRADIO_SECRET_KEY or "
+        "RURALRADIO_OLD_SECRET_KEYS, nobody with a second factor can sign in."
+    )
+
+
+def _files(root: Path) -> list[Path]:
+    """Paths from the root. Names that begin with a dot are another process's work in progress."""
+    paths = (path for folder in _FOLDERS for path in (root / folder).rglob("*") if path.is_file())
+    names = (path.relative_to(root) for path in paths)
+    return sorted(name for name in names if not any(part[0] == "." for part in name.parts))
+
+
+def _place(source: Path, target: Path) -> None:
+    for folder in reversed(target.parents):
+        if not folder.exists():
+            folder.mkdir(mode=0o700)
+    if source.stat().st_dev != target.parent.stat().st_dev:  # exhibits may be on a shared mount
+        source = shutil.copyfile(source, target.with_name(f".{target.name}"))
+    source.chmod(0o600)
+    with source.open("rb") as file:
+        os.fsync(file.fileno())
+    source.replace(target)
+
+
+def _fingerprint() -> str:
+    return salted_hmac("ruralradio.backup", "", algorithm="sha256").hexdigest()[:16]
+
+
+@contextmanager
+def _scratch(parent: Path) -> Iterator[Path]:
+    with tempfile.TemporaryDirectory(prefix=".ruralradio-", dir=parent) as folder:
+        yield Path(folder)

@@ -1,0 +1,66 @@
+"""A consistent copy of the whole database, taken or put back while others use it."""
+
+import os
+import sqlite3
+import subprocess
+from contextlib import closing
+from pathlib import Path
+
+from django.db import connection
+from django.db.backends.postgresql.client import DatabaseClient
+
+from licensing.core.errors import Refused
+
+
+def dump(path: Path) -> None:
+    if connection.vendor == "sqlite":
+        with closing(_live_sqlite()) as live, closing(sqlite3.connect(path)) as copy:
+            _copy_sqlite(live, copy)
+    else:
+        _run_on_database("pg_dump", "--format=custom", f"--file={path}")
+
+
+def load(path: Path) -> None:
+    """Replace every table, in one transaction."""
+    if connection.vendor == "sqlite":
+        connection.close()
+        with closing(sqlite3.connect(path)) as copy, closing(_live_sqlite()) as live:
+            _copy_sqlite(copy, live)
+        return
+    script = path.with_suffix(".sql")
+    options = ["--clean", "--if-exists", "--no-owner", "--no-privileges"]
+    _run(["pg_restore", *options, f"--file={script}", str(path)])
+    # --clean drops only what the backup holds, and a later release may have added tables.
+    tables = map(connection.ops.quote_name, connection.introspection.table_names())
+    drops = "".join(f"DROP TABLE {table} CASCADE;" for table in tables)
+    connection.close()
+    options = ["--no-psqlrc", "--single-transaction", "--set=ON_ERROR_STOP=1"]
+    _run_on_database("psql", *options, f"--command={drops};", f"--file={script}")
+
+
+def _live_sqlite() -> sqlite3.Connection:
+    return sqlite3.connect(connection.settings_dict["NAME"], timeout=30)
+
+
+def _copy_sqlite(source: sqlite3.Connection, target: sqlite3.Connection) -> None:
+    try:
+        source.backup(target)
+    except sqlite3.Error as error:
+        raise Refused(f"SQLite could not copy the database: {error}.") from error
+
+
+def _run_on_database(program: str, *options: str) -> None:
+    # Django's `dbshell` arguments keep the password off the command line.
+    command, env = DatabaseClient.settings_to_cmd_args_env(connection.settings_dict, options)
+    _run([program, "--no-password", *command[1:]], env)
+
+
+def _run(command: list[str], env: dict[str, str] | None = None) -> None:
+    try:
+        result = subprocess.run(command, env=os.environ | (env or {}), capture_output=True)
+    except FileNotFoundError:
+        raise Refused(
+            f"{command[0]} is not on PATH. Install PostgreSQL's client programs."
+        ) from None
+    if result.returncode:
+        raise Refused(f"{command[0]} failed: {result.stderr.decode(errors='replace')[-1000:]}")

@@ -1,0 +1,42 @@
+"""gunicorn, as `serve` runs it: on a socket that is already open, with no file of settings."""
+
+import sys
+from importlib import import_module
+
+from django.conf import settings
+from django.core.handlers.wsgi import WSGIHandler
+from gunicorn.app.base import BaseApplication
+
+from licensing.wsgi import application
+
+
+class WebServer(BaseApplication):
+    def __init__(self, socket: int, processes: int) -> None:
+        self._options = {
+            "bind": f"fd://{socket}",
+            "workers": processes,
+            # Threads keep a browser's idle connection from holding up a whole process.
+            "worker_class": "gthread",
+            "threads": 4,
+            "timeout": 120,
+            "graceful_timeout": 20,
+            "preload_app": True,
+            "control_socket_disable": True,
+            "loglevel": "warning",
+        }
+        super().__init__()
+
+    def load_config(self) -> None:
+        for name, value in self._options.items():
+            self.cfg.set(name, value)
+
+    def load(self) -> WSGIHandler:
+        # Before the fork, so that the processes share the views and no first request waits.
+        import_module(settings.ROOT_URLCONF)
+        return application
+
+
+if __name__ == "__main__":
+    socket, processes, mode = sys.argv[1:]
+    settings.RURALRADIO_DEMO = mode == "demo" and not settings.RURALRADIO_EXPOSED
+    WebServer(int(socket), int(processes)).run()
