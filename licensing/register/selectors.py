@@ -50,6 +50,13 @@ def public_application(file_number: str) -> Application:
     return found[0]
 
 
+def applications_on(license: License) -> QuerySet[Application]:
+    """The submitted applications that issued a license or concern it, latest first."""
+    issued = license.versions.filter(number=1).values_list("application_id", flat=True)
+    concerning = Q(call_sign=license.call_sign, organization_id=license.organization_id)
+    return public_applications().filter(concerning | Q(pk__in=list(issued))).order_by("-filed_at")
+
+
 def public_links(supplement: Supplement) -> dict[int, list[str]]:
     """What each station communicates with, by its id, without exempt subscribers."""
     exempt = Station.objects.filter(EXEMPT, supplement=supplement)

@@ -1,0 +1,33 @@
+"""Writes the register's plain values for people."""
+
+from django import template
+
+from licensing.filings import choices
+from licensing.filings.readers.coordinates import degrees_minutes_seconds
+from licensing.filings.readers.quantities import write_number
+from rules.geo.distance import Located
+
+register = template.Library()
+
+
+@register.filter
+def class_name(station_class: str) -> str:
+    return choices.STATION_CLASSES.get(station_class, "")
+
+
+@register.filter
+def service_name(service: str) -> str:
+    return f"{choices.SERVICES[service]} ({service})" if service in choices.SERVICES else service
+
+
+@register.filter
+def position(place: Located) -> str:
+    return (
+        f"{degrees_minutes_seconds(place.latitude, 'latitude')} "
+        f"{degrees_minutes_seconds(place.longitude, 'longitude')}"
+    )
+
+
+@register.filter
+def exactly(number: float) -> str:
+    return write_number(number)

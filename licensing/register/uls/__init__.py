@@ -1,0 +1,1 @@
+"""The public access files of the FCC's Universal Licensing System."""
