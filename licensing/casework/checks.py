@@ -1,0 +1,236 @@
+"""Runs the rules on a document, a supplement or a batch, and keeps the reports."""
+
+import hashlib
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import asdict, dataclass, replace
+from datetime import date, datetime
+from functools import lru_cache
+
+from django.conf import settings
+from django.db.models import Max, QuerySet
+from django.utils import timezone
+
+import rules
+from licensing.casework.gaps import DEFECTS, with_gaps
+from licensing.casework.models import Check
+from licensing.casework.standing import Standing, standing_of_document, standings_of
+from licensing.casework.surroundings import World
+from licensing.filings.document import Document, StationData
+from licensing.filings.facts import Facts, Gap, facts_of, filings_of, station_facts
+from licensing.filings.models import Station, Supplement
+from licensing.filings.stored import document_of, stations_data
+from rules.facts import Filing
+from rules.findings import Finding, Outcome, Report
+from rules.surroundings import Aerodromes, Surroundings
+
+_OPEN = (Outcome.FAIL, Outcome.REVIEW)
+
+
+@dataclass(frozen=True, slots=True)
+class Situation:
+    """A filing with all that the rules read besides."""
+
+    filing: Filing
+    gaps: tuple[Gap, ...]
+    standing: Standing
+    world: World
+
+    @property
+    def surroundings(self) -> Surroundings:
+        return self.world.around(self.filing, self.standing)
+
+    def check(
+        self,
+        limits: rules.Parameters | None = None,
+        aerodromes: Aerodromes | None = None,
+        only_stations: Collection[str] | None = None,
+    ) -> Report:
+        surroundings, gaps = self.surroundings, self.gaps
+        if aerodromes is not None:
+            surroundings = replace(surroundings, aerodromes=aerodromes)
+        if only_stations is None and (lapsed := self.standing.lapsed_stations):
+            only_stations = {station.name for station in self.filing.stations} - set(lapsed)
+        if only_stations is not None:
+            gaps = tuple(g for g in gaps if g.station is None or g.station in only_stations)
+        limits = limits or _parameters_of(surroundings.today, settings.RURALRADIO_STRICT_22_659)
+        report = rules.check(
+            self.filing, surroundings, parameters=limits, only_stations=only_stations
+        )
+        return with_gaps(report, gaps)
+
+
+@dataclass(frozen=True, slots=True)
+class Examination:
+    filing: Filing
+    surroundings: Surroundings
+    report: Report
+    data_versions: Mapping[str, object]
+
+
+def parameters(
+    overrides: Mapping[str, float] | None = None, as_of: date | None = None
+) -> rules.Parameters:
+    strict = settings.RURALRADIO_STRICT_22_659
+    return rules.Parameters(overrides, as_of=as_of or timezone.localdate(), strict_22_659=strict)
+
+
+def current_fingerprint() -> str:
+    return _fingerprint_of(timezone.localdate(), settings.RURALRADIO_STRICT_22_659)
+
+
+def situations_of(supplement_ids: Collection[int]) -> dict[int, Situation]:
+    """In the same few queries, however many supplements and stations there are."""
+    return _situations(filings_of(supplement_ids), standings_of(supplement_ids))
+
+
+def situation_of_document(document: Document) -> Situation:
+    facts = facts_of(document)
+    return _situations({0: facts}, {0: standing_of_document(facts.filing)})[0]
+
+
+def situation_of_station(station: Station, edited: StationData | None = None) -> Situation:
+    """Only the part of its filing that bears on it. It need have no transmitter yet."""
+    document = document_of(station.supplement, around=station.name)
+    if edited:
+        _put(document, station, edited)
+    name = edited.name if edited else station.name
+    filing, gaps = facts_of(document)
+    for data in document.stations:
+        if data.name == name and (facts := station_facts(data)) and not facts.transmitters:
+            filing = replace(filing, stations=(*filing.stations, facts))
+    pk = station.supplement_id
+    return _situations({pk: Facts(filing, gaps)}, standings_of([pk]))[pk]
+
+
+def surroundings_of(supplement: Supplement) -> Surroundings:
+    return situations_of([supplement.pk])[supplement.pk].surroundings
+
+
+def check_document(document: Document, as_of: date | None = None) -> Report:
+    report = situation_of_document(document).check(parameters(as_of=as_of) if as_of else None)
+    return replace(report, warnings=(*document.warnings, *report.warnings))
+
+
+def check_station(station: Station, edited: StationData | None = None) -> Report:
+    """One station of a draft, as saved or as it is being edited."""
+    name = edited.name if edited else station.name
+    return situation_of_station(station, edited).check(only_stations={name})
+
+
+def check_supplement(
+    supplement: Supplement, only_stations: Collection[str] | None = None
+) -> Report:
+    return situations_of([supplement.pk])[supplement.pk].check(only_stations=only_stations)
+
+
+def check_supplements(supplement_ids: Collection[int]) -> Iterator[tuple[int, Report]]:
+    return ((pk, situation.check()) for pk, situation in situations_of(supplement_ids).items())
+
+
+def examine(supplement: Supplement, filed_at: datetime | None = None) -> Examination:
+    """A check with the facts behind it. `filed_at` gives the filing another place in line."""
+    situation = situations_of([supplement.pk])[supplement.pk]
+    situation.standing.filed_at = filed_at or situation.standing.filed_at
+    report = situation.check()
+    return Examination(situation.filing, situation.surroundings, report, situation.world.versions)
+
+
+def store_check(
+    supplement: Supplement,
+    report: Report,
+    occasion: str,
+    data_versions: Mapping[str, object] | None = None,
+) -> Check:
+    return store_checks({supplement.pk: report}, occasion, data_versions)[0]
+
+
+def store_checks(
+    reports: Mapping[int, Report], occasion: str, data_versions: Mapping[str, object] | None = None
+) -> list[Check]:
+    """Keep reports, by the id of their supplement. The data is by default what is loaded now."""
+    data_versions = data_versions or World([]).versions
+    return Check.objects.bulk_create(
+        Check(
+            supplement_id=supplement_id,
+            occasion=occasion,
+            verdict=report.verdict.value,
+            rulebook=report.rulebook,
+            fingerprint=current_fingerprint(),
+            digest=digest(report),
+            data_versions=data_versions,
+            warnings=[asdict(warning) for warning in report.warnings],
+            findings=[finding.as_json() for finding in report.findings],
+        )
+        for supplement_id, report in reports.items()
+    )
+
+
+def latest_check(supplement: Supplement) -> Check | None:
+    return supplement.checks.order_by("pk").last()
+
+
+def latest_checks(supplement_ids: Collection[int]) -> dict[int, Check]:
+    of_these = Check.objects.filter(supplement_id__in=supplement_ids)
+    newest: QuerySet[Check, int] = (
+        of_these.values("supplement_id").annotate(newest=Max("pk")).values_list("newest", flat=True)
+    )
+    return {check.supplement_id: check for check in Check.objects.filter(pk__in=newest)}
+
+
+def latest_digests(supplement_ids: Collection[int]) -> dict[int, str]:
+    of_these = Check.objects.filter(supplement_id__in=supplement_ids)
+    return dict(of_these.order_by("supplement_id", "pk").values_list("supplement_id", "digest"))
+
+
+def digest(report: Report) -> str:
+    """It changes with any outcome, and with the reason for one that someone must act on."""
+    lines = [
+        f"{f.rule} {f.transmitter} {f.outcome!s} {f.station} {f.outcome in _OPEN and f.message}"
+        for f in report.findings
+        if f.station is not None or not is_about_submitting(f)
+    ]
+    return hashlib.blake2b("\n".join(sorted(lines)).encode(), digest_size=16).hexdigest()
+
+
+def is_about_submitting(finding: Finding) -> bool:
+    """Whether it judged the act of filing, which no later check can repeat."""
+    return finding.rule == DEFECTS and finding.station is None
+
+
+def _situations(facts: dict[int, Facts], standings: dict[int, Standing]) -> dict[int, Situation]:
+    baseline_ids = {standing.baseline_id for standing in standings.values() if standing.baseline_id}
+    baselines = filings_of(baseline_ids) if baseline_ids else {}
+    world = World([filing for filing, _ in facts.values()])
+    situations = {}
+    for pk, (filing, gaps) in facts.items():
+        standing = standings[pk]
+        if standing.baseline_id:
+            licensed = baselines[standing.baseline_id].filing.stations
+            if standing.organization_id is None:
+                # A stranger's check must reveal nothing of exempt subscribers' homes.
+                licensed = tuple(each for each in licensed if not each.claims_subscriber_exemption)
+            filing = replace(filing, licensed_stations=licensed)
+        situations[pk] = Situation(filing, gaps, standing, world)
+    return situations
+
+
+def _put(document: Document, station: Station, edited: StationData) -> None:
+    others = [each for each in document.stations if each.name != station.name]
+    if newly_linked := set(edited.links) - {each.name for each in others}:
+        others += stations_data(station.supplement.stations.filter(name__in=newly_linked))
+    for other in others:
+        other.links = [edited.name if name == station.name else name for name in other.links]
+    for waiver in document.waivers:
+        if station.pk and waiver["station"] == station.name:
+            waiver["station"] = edited.name
+    document.stations = [edited, *others]
+
+
+@lru_cache(maxsize=1)
+def _parameters_of(today: date, strict_22_659: bool) -> rules.Parameters:
+    return rules.Parameters(as_of=today, strict_22_659=strict_22_659)
+
+
+@lru_cache(maxsize=1)
+def _fingerprint_of(today: date, strict_22_659: bool) -> str:
+    return rules.fingerprint(_parameters_of(today, strict_22_659))

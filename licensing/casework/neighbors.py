@@ -1,0 +1,149 @@
+"""The protected transmitters around a batch of sites, read from the register in one query."""
+
+import math
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from datetime import datetime
+from itertools import pairwise
+from operator import attrgetter
+from typing import NamedTuple
+from uuid import UUID
+
+from django.db.models import Q
+
+from licensing.register import grid
+from licensing.register.models import ListedTransmitter
+from rules.channels import CHANNEL_WIDTH_KHZ, are_co_channel
+from rules.facts import Service, Site, StationClass
+from rules.surroundings import Neighbor
+
+_WIDTH_MHZ = CHANNEL_WIDTH_KHZ / 1000
+_MOST_SPANS = 8
+_LEAST_KM_PER_DEGREE = 110.5
+_latitude = attrgetter("latitude")
+
+
+class Listed(NamedTuple):
+    """The columns of a ListedTransmitter that a check needs."""
+
+    id: int
+    license_id: int | None
+    application_id: UUID | None
+    organization_id: UUID | None
+    filed_at: datetime | None
+    call_sign: str
+    file_number: str
+    holder: str
+    frn: str
+    service: str
+    station: str
+    station_class: str
+    latitude: float | None
+    longitude: float | None
+    frequency_mhz: float
+    radial_haat_m: list[float] | None
+    radial_erp_w: list[float] | None
+    erp_w: float | None
+    has_consent: bool
+    accepts_interference: bool
+
+    def neighbor(self, own: bool, earlier: bool) -> Neighbor:
+        return Neighbor(
+            self.call_sign,
+            self.file_number,
+            self.holder,
+            self.frn,
+            own,
+            earlier,
+            Service(self.service),
+            self.station,
+            StationClass(self.station_class) if self.station_class else None,
+            self.latitude,
+            self.longitude,
+            self.frequency_mhz,
+            tuple(self.radial_haat_m) if self.radial_haat_m else None,
+            tuple(self.radial_erp_w) if self.radial_erp_w else None,
+            self.erp_w,
+            self.has_consent,
+            self.accepts_interference,
+        )
+
+
+class Nearby:
+    """Transmitters in order of latitude, to find those around a site."""
+
+    def __init__(self, transmitters: Collection[Listed]) -> None:
+        self._unlocated = [each for each in transmitters if each.latitude is None]
+        self._located = sorted((t for t in transmitters if t.latitude is not None), key=_latitude)
+        self._latitudes = list(map(_latitude, self._located))
+
+    def around(self, site: Site, radius_km: float) -> list[Listed]:
+        """Those in a box that holds the circle, and those that could be anywhere."""
+        latitude, longitude = site.latitude, site.longitude
+        tall = radius_km / _LEAST_KM_PER_DEGREE
+        wide = tall / math.cos(math.radians(min(abs(latitude) + tall, 89.9)))
+        first = bisect_left(self._latitudes, latitude - tall)
+        last = bisect_right(self._latitudes, latitude + tall)
+        return [
+            each
+            for each in self._located[first:last]
+            if abs(((each.longitude or 0) - longitude + 180) % 360 - 180) <= wide
+        ] + self._unlocated
+
+
+class ChannelExtract:
+    """All that overlaps some channels within a radius of some sites."""
+
+    def __init__(
+        self, sites: Iterable[Site], frequencies_mhz: Collection[float], radius_km: float
+    ) -> None:
+        cells = {grid.NOWHERE, *cells_around(sites, radius_km)}
+        self._by_frequency: dict[float, list[Listed]] = defaultdict(list)
+        for each in listed(Q(cell__in=cells) & overlapping(frequencies_mhz)):
+            self._by_frequency[each.frequency_mhz].append(each)
+        self._frequencies = sorted(self._by_frequency)
+        self._channels: dict[float, Nearby] = {}
+
+    def on(self, frequency_mhz: float) -> Nearby:
+        if frequency_mhz not in self._channels:
+            first = bisect_left(self._frequencies, frequency_mhz - _WIDTH_MHZ)
+            last = bisect_right(self._frequencies, frequency_mhz + _WIDTH_MHZ)
+            close = (f for f in self._frequencies[first:last] if are_co_channel(f, frequency_mhz))
+            self._channels[frequency_mhz] = Nearby(
+                [each for f in close for each in self._by_frequency[f]]
+            )
+        return self._channels[frequency_mhz]
+
+
+def listed(condition: Q) -> list[Listed]:
+    rows = ListedTransmitter.objects.filter(condition).values_list(*Listed._fields)
+    return sorted(map(Listed._make, rows))
+
+
+def cells_around(sites: Iterable[Site], radius_km: float) -> set[int]:
+    """The cells within the radius of any site. Of those in one cell, the outermost decide."""
+    groups = defaultdict(list)
+    for site in sites:
+        groups[math.floor(site.latitude), math.floor(site.longitude)].append(site)
+    cells = set()
+    for group in groups.values():
+        latitudes, longitudes = [s.latitude for s in group], [s.longitude for s in group]
+        for latitude in {min(latitudes), max(latitudes)}:
+            for longitude in {min(longitudes), max(longitudes)}:
+                cells.update(grid.cells_within(latitude, longitude, radius_km))
+    return cells
+
+
+def overlapping(frequencies_mhz: Collection[float]) -> Q:
+    """At least the rows whose channel overlaps one of these, in a few ranges however many."""
+    ordered = sorted(set(frequencies_mhz))
+    if not ordered:
+        return Q(pk__in=[])
+    widest_gaps = sorted(pairwise(ordered), key=lambda gap: gap[0] - gap[1])[: _MOST_SPANS - 1]
+    edges = [ordered[0], *(edge for gap in sorted(widest_gaps) for edge in gap), ordered[-1]]
+    spans = zip(edges[::2], edges[1::2], strict=True)
+    return Q(
+        *(("frequency_mhz__range", (low - _WIDTH_MHZ, high + _WIDTH_MHZ)) for low, high in spans),
+        _connector=Q.OR,
+    )

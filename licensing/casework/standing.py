@@ -1,0 +1,97 @@
+"""Where a filing stands in the register: whose it is, what it changes, and who came first."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from datetime import datetime
+from uuid import UUID
+
+from django.db.models import Q
+
+from licensing.filings.models import Status, Supplement
+from licensing.register.models import License, LicenseVersion
+from licensing.register.selectors import licenses_called
+from rules.facts import Filing, Purpose
+
+
+@dataclass(slots=True)
+class Standing:
+    organization_id: UUID | None = None  # None for a document that anyone may have sent
+    application_id: UUID | None = None
+    filed_at: datetime | None = None  # None is after every other filing
+    license_id: int | None = None  # the license that the filing is, or would change
+    call_sign: str = ""
+    in_force: bool = False
+    baseline_id: int | None = None  # the licensed supplement that the filing adds to
+    lapsed_stations: list[str] = field(default_factory=list)
+
+
+def standing_of_document(filing: Filing) -> Standing:
+    """A bare document may name the license that it changes or the application that it amends."""
+    standing = Standing()
+    if filing.purpose == Purpose.NEW:
+        return standing
+    call_sign = filing.call_sign
+    if filing.file_number:
+        amended = Supplement.objects.filter(submitted_of__file_number=filing.file_number)
+        found = amended.values_list("application_id", "application__call_sign").last()
+        if found:
+            standing.application_id, call_sign = found[0], call_sign or found[1]
+    if call_sign and (licenses := licenses_called(call_sign)):
+        standing.license_id, standing.call_sign = licenses[0].pk, licenses[0].call_sign
+        standing.baseline_id = licenses[0].supplement_id
+    return standing
+
+
+def standings_of(supplement_ids: Collection[int]) -> dict[int, Standing]:
+    rows = Supplement.objects.filter(pk__in=supplement_ids).values_list(
+        "pk",
+        "application__purpose",
+        "application__status",
+        "application__call_sign",
+        "application__organization_id",
+        "application_id",
+        "application__filed_at",
+    )
+    standings, granted, proposed = {}, {}, {}
+    for pk, purpose, status, call_sign, organization_id, application_id, filed_at in rows:
+        standings[pk] = Standing(organization_id, application_id, filed_at)
+        if status in (Status.GRANTED, None) or organization_id is None:
+            granted[pk] = purpose
+        elif purpose != Purpose.NEW:
+            proposed[pk] = call_sign
+    if granted or proposed:
+        _add_licenses(standings, granted, proposed)
+    return standings
+
+
+def _add_licenses(
+    standings: dict[int, Standing], granted: dict[int, str], proposed: dict[int, str]
+) -> None:
+    licenses = License.objects.filter(
+        Q(supplement_id__in=granted) | Q(call_sign__in=proposed.values())
+    ).order_by("pk")
+    by_call_sign, changed = {}, {}
+    for pk, call_sign, organization_id, supplement_id, lapsed in licenses.values_list(
+        "pk", "call_sign", "organization_id", "supplement_id", "lapsed_stations"
+    ):
+        by_call_sign[call_sign, organization_id] = pk, supplement_id
+        if supplement_id in granted:
+            standing = standings[supplement_id]
+            standing.license_id, standing.call_sign = pk, call_sign
+            standing.in_force, standing.lapsed_stations = True, lapsed
+            if granted[supplement_id] != Purpose.NEW:
+                changed[pk] = supplement_id
+
+    for supplement_id, call_sign in proposed.items():
+        standing = standings[supplement_id]
+        if found := by_call_sign.get((call_sign, standing.organization_id)):
+            standing.call_sign = call_sign
+            standing.license_id, standing.baseline_id = found
+
+    # A license is judged as it was at its grant: against what was in force until then.
+    versions = LicenseVersion.objects.filter(license_id__in=changed).order_by("number")
+    for license_id, supplement_id in versions.values_list("license_id", "supplement_id"):
+        if supplement_id == changed.get(license_id):
+            del changed[license_id]
+        elif license_id in changed:
+            standings[changed[license_id]].baseline_id = supplement_id

@@ -1,0 +1,173 @@
+"""What the rules may ask of the world, read once for a whole batch of filings."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from datetime import date
+from functools import cached_property
+
+from django.db.models import Q
+from django.utils import timezone
+
+from licensing.casework.neighbors import ChannelExtract, Listed, Nearby, cells_around, listed
+from licensing.casework.standing import Standing
+from licensing.reference import selectors as reference
+from licensing.register import selectors as register
+from rules.channels import OFFICE_CHANNELS, SUBSCRIBER_CHANNELS
+from rules.facts import Filing, Site, Station, StationClass
+from rules.surroundings import Licensee, Neighbor, Surroundings
+
+# Most studies reach 231 km, and a second, wider reading serves all the rest.
+_USUAL_KM = 240
+
+
+class World:
+    """The reference data and the register as they are now, around these filings.
+
+    Each part of the register is read when a rule first asks, for all the filings at once.
+    """
+
+    def __init__(self, filings: Sequence[Filing]) -> None:
+        self._filings = filings
+        self._reference = reference.current()
+        self._today = timezone.localdate()
+        self._extracts: dict[tuple[float, Site | None], tuple[set[float], ChannelExtract]] = {}
+        self._offices: dict[float, dict[object, Nearby]] = {}
+
+    def around(self, filing: Filing, standing: Standing) -> Surroundings:
+        data, view = self._reference, _RegisterView(self, filing, standing)
+        return Surroundings(self._today, data.aerodromes, data.terrain, data.places, view)
+
+    @cached_property
+    def versions(self) -> dict[str, dict[str, str]]:
+        """The data that a check used, to be stored with it."""
+        summary = "Local records only"
+        if self.complete_as_of:
+            summary = f"Local records, and the FCC's of {self.complete_as_of}"
+        return {**self._reference.versions, "register": {"summary": summary}}
+
+    @cached_property
+    def complete_as_of(self) -> date | None:
+        return register.complete_as_of()
+
+    @cached_property
+    def licensees(self) -> dict[str, Licensee]:
+        call_signs = set()
+        for filing in self._filings:
+            targets = {name for station in filing.stations for name in station.communicates_with}
+            call_signs |= targets - {station.name for station in filing.stations}
+        return register.licensees(call_signs)
+
+    def co_channel(self, site: Site, frequency_mhz: float, radius_km: float) -> list[Listed]:
+        sites, frequencies = self._transmitting
+        reach_km = _USUAL_KM * max(math.ceil(radius_km / _USUAL_KM), 1)
+        # The channel finder asks about every channel, at one site.
+        filed = frequency_mhz in frequencies and (site.latitude, site.longitude) in sites
+        key = reach_km, None if filed else site
+        if key not in self._extracts or frequency_mhz not in self._extracts[key][0]:
+            if not filed:
+                frequencies = {frequency_mhz, *OFFICE_CHANNELS, *SUBSCRIBER_CHANNELS}
+            extract = ChannelExtract(sites.values() if filed else [site], frequencies, reach_km)
+            self._extracts[key] = frequencies, extract
+        return self._extracts[key][1].on(frequency_mhz).around(site, radius_km)
+
+    def central_offices(self, carrier: object, site: Site, radius_km: float) -> list[Listed]:
+        """Those of an organization or an FRN, near one of the filings' central offices."""
+        if radius_km not in self._offices:
+            offices = self._stations(lambda s: s.station_class == StationClass.CENTRAL_OFFICE)
+            cells = cells_around((office.site for office in offices), radius_km)
+            by_carrier = defaultdict(list)
+            for each in listed(Q(cell__in=cells, station_class=StationClass.CENTRAL_OFFICE)):
+                by_carrier[each.organization_id].append(each)
+                by_carrier[each.frn].append(each)
+            self._offices[radius_km] = {key: Nearby(own) for key, own in by_carrier.items() if key}
+        nearby = self._offices[radius_km].get(carrier)
+        return nearby.around(site, radius_km) if nearby else []
+
+    @cached_property
+    def _transmitting(self) -> tuple[dict[tuple[float, float], Site], set[float]]:
+        stations = list(self._stations(lambda station: not station.claims_subscriber_exemption))
+        return (
+            {(s.site.latitude, s.site.longitude): s.site for s in stations},
+            {transmitter.frequency_mhz for s in stations for transmitter in s.transmitters},
+        )
+
+    def _stations(self, wanted: Callable[[Station], bool]) -> Iterable[Station]:
+        return (s for filing in self._filings for s in filing.stations if wanted(s))
+
+
+class _RegisterView:
+    """The `Register` of one filing."""
+
+    def __init__(self, world: World, filing: Filing, standing: Standing) -> None:
+        self._world, self._filing, self._standing = world, filing, standing
+
+    @property
+    def complete_as_of(self) -> date | None:
+        return self._world.complete_as_of
+
+    def licensee(self, call_sign: str) -> Licensee | None:
+        return self._world.licensees.get(call_sign)
+
+    def co_channel(self, site: Site, frequency_mhz: float, radius_km: float) -> list[Neighbor]:
+        return self._neighbors(self._world.co_channel(site, frequency_mhz, radius_km), site)
+
+    def own_central_offices(self, site: Site, radius_km: float) -> list[Neighbor]:
+        carriers = self._standing.organization_id, self._filing.applicant.frn
+        found = {
+            each.id: each
+            for carrier in carriers
+            for each in self._world.central_offices(carrier, site, radius_km)
+            if self._is_own(each)
+        }
+        return self._neighbors(found.values(), site)
+
+    def _neighbors(self, transmitters: Iterable[Listed], site: Site) -> list[Neighbor]:
+        licensed = self._standing.in_force or (site.latitude, site.longitude) in self._unchanged
+        return [
+            each.neighbor(self._is_own(each), self._is_earlier(each, licensed))
+            for each in transmitters
+            if not self._is_this_filing(each)
+        ]
+
+    def _is_this_filing(self, other: Listed) -> bool:
+        standing = self._standing
+        if other.license_id is not None:
+            return other.license_id == standing.license_id
+        # A pending change to the same license repeats its stations.
+        return other.application_id == standing.application_id or (
+            standing.license_id is not None
+            and other.call_sign == standing.call_sign
+            and other.organization_id == standing.organization_id
+        )
+
+    def _is_own(self, other: Listed) -> bool:
+        # Anyone can type a rival's FRN, so it counts only where no organization can tell.
+        if other.organization_id is not None and self._standing.organization_id is not None:
+            return other.organization_id == self._standing.organization_id
+        return bool(other.frn) and other.frn == self._filing.applicant.frn
+
+    def _is_earlier(self, other: Listed, site_is_licensed: bool) -> bool:
+        standing = self._standing
+        if other.license_id is None:
+            if site_is_licensed:
+                return False
+            return not (standing.filed_at and other.filed_at and other.filed_at > standing.filed_at)
+        # A later license of ours was held to this one at its grant. One of the FCC's was not.
+        later = other.organization_id is not None and other.license_id > (standing.license_id or 0)
+        return not (site_is_licensed and later)
+
+    @cached_property
+    def _unchanged(self) -> set[tuple[float, float]]:
+        """The positions where the filing asks for nothing but what is already licensed."""
+        if not self._filing.licensed_stations:
+            return set()
+        licensed = set(map(_radiation, self._filing.licensed_stations))
+        asked = set(map(_radiation, self._filing.stations))
+        return {each[0] for each in asked} - {each[0] for each in asked - licensed}
+
+
+def _radiation(station: Station) -> tuple[tuple[float, float], object]:
+    site = station.site
+    sent = station.station_class, site.elevation_m, station.antenna, station.transmitters
+    return (site.latitude, site.longitude), sent
