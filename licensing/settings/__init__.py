@@ -8,4 +8,5 @@ from licensing.settings.database import *  # noqa: F403
 from licensing.settings.mail import *  # noqa: F403
 from licensing.settings.queue import *  # noqa: F403
 from licensing.settings.reference import *  # noqa: F403
+from licensing.settings.revalidation import *  # noqa: F403
 from licensing.settings.security import *  # noqa: F403
