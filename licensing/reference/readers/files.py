@@ -10,6 +10,7 @@ from pathlib import Path, PurePosixPath
 from typing import IO, NamedTuple
 
 from licensing.core.errors import Invalid, Problem, TooLarge
+from licensing.core.text import decode
 
 MAX_BYTES = 300 * 2**20
 
@@ -17,6 +18,12 @@ MAX_BYTES = 300 * 2**20
 class File(NamedTuple):
     name: str
     content: bytes
+
+    def text(self) -> str:
+        try:
+            return decode(self.content)
+        except Invalid as error:
+            raise Invalid(Problem(self.name, str(error))) from error
 
 
 def read_files(path: Path, wanted: Callable[[str], bool]) -> Iterator[File]:

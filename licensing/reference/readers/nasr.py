@@ -127,7 +127,7 @@ def _one_of_each(files: Iterable[File], source: str) -> dict[str, bytes]:
 
 def _rows(name: str, contents: dict[str, bytes]) -> Iterator[_Row]:
     reader = csv.reader(
-        io.StringIO(contents[name.lower()].decode("utf-8-sig", "replace"), newline=""), strict=True
+        io.StringIO(File(name, contents[name.lower()]).text(), newline=""), strict=True
     )
     try:
         header = [cell.strip().upper() for cell in next(reader, [])]

@@ -89,7 +89,7 @@ def _features(file: File) -> Iterator[_Feature]:
 
 
 def _geojson(file: File) -> Iterator[_Feature]:
-    for feature in json.loads(file.content)["features"]:
+    for feature in json.loads(file.text())["features"]:
         yield dict(feature.get("properties") or {}), shape(feature["geometry"])
 
 
