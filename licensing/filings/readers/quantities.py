@@ -61,6 +61,11 @@ def quote(value: object) -> str:
     return f'"{shown}{"…" if len(text) > 40 else ""}"'
 
 
+def typed_units(unit: str) -> list[str]:
+    """The units, in letters, that can be converted to `unit`."""
+    return [name for name in _CONVERSIONS[unit] if name.isascii() and name.isalpha()]
+
+
 def plain(text: str) -> str:
     """Text with ordinary minus signs and single spaces."""
     return " ".join(text.translate(_DASHES).split())

@@ -1,0 +1,47 @@
+"""Whether 1,400 in a sheet is 1400 or 1.4. The file's other numbers decide, or nothing does."""
+
+import re
+from collections.abc import Iterable
+
+from licensing.filings.columns import Column, Ranged
+from licensing.filings.readers.quantities import Unreadable, quote
+
+_EITHER_WAY = re.compile(r"(?<![0-9.,])([1-9][0-9]{0,2})([.,])([0-9]{3})(?![0-9.,eE])")
+_LAST_MARK = re.compile(r"[0-9]([.,])[0-9]+[^0-9]*$")
+_GROUPED = re.compile(r"([.,])[0-9]{3}\1")
+
+
+class DecimalMarks:
+    def __init__(self, cells: Iterable[tuple[Column, object]], delimiter: str) -> None:
+        self._delimiter = delimiter
+        self._marks = {
+            match[1]
+            for column, cell in cells
+            if column.json_type == "number"
+            and isinstance(cell, str)
+            and (match := _LAST_MARK.search(cell[:80]))
+            and not (isinstance(column, Ranged) and _EITHER_WAY.search(cell))
+            and not _GROUPED.search(cell)
+        }
+
+    def settle(self, column: Column, cell: str) -> str:
+        """The cell with no doubt left about its decimal mark. Raises Unreadable."""
+        if not isinstance(column, Ranged):
+            return cell
+        if column.json_type == "array":
+            # A spreadsheet leaves a list as text, so its points are never thousands.
+            commas = self._marks == {","} and " " in cell
+            return _EITHER_WAY.sub(r"\1.\3", cell) if commas else cell
+        match = _EITHER_WAY.search(cell)
+        if not match:
+            return cell
+        whole, mark, rest = match.groups()
+        marks = self._marks
+        if not marks and (self._delimiter == "," or (mark == "." and self._delimiter != ";")):
+            marks = {"."}
+        if len(marks) != 1:
+            raise Unreadable(
+                f"{quote(cell)} could mean {whole}{rest} or {whole}.{rest}, and the file's other "
+                f"numbers do not say which. Write {whole}{rest} or {whole}{mark}{rest}0."
+            )
+        return cell.replace(mark, "." if mark in marks else "", 1)

@@ -1,0 +1,133 @@
+"""A filing in any of its formats. What a file holds counts for more than its name."""
+
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+from licensing.core import limits
+from licensing.core.errors import Invalid, Problem, TooLarge
+from licensing.core.text import decode
+from licensing.filings.document import Document, StationData
+from licensing.filings.models import Supplement
+from licensing.filings.readers.document import gather
+from licensing.filings.readers.json_text import parse_json
+from licensing.filings.readers.shapes import Notes
+from licensing.filings.readers.sheets import Sheet
+from licensing.filings.readers.stations import Names, class_mismatch
+from licensing.filings.readers.tables import read_csv, read_xlsx
+from rules.findings import Doubt
+
+
+class PreviewRow(NamedTuple):
+    number: int  # the station's first row in a sheet, or its place in a JSON file
+    station: StationData
+    replaces: bool
+    problems: list[Problem]
+
+
+class Preview(NamedTuple):
+    """What an import would do. `document` may be saved only if there are no `problems`."""
+
+    document: Document
+    rows: list[PreviewRow]
+    problems: list[Problem]
+    warnings: list[Doubt]
+
+
+def read_file(
+    data: bytes, name: str, defaults: Mapping[str, Any] | None = None, draft: bool = False
+) -> Document:
+    """JSON, CSV or xlsx. `defaults`, by path, stand in for what the file does not state."""
+    document, notes, sheet = _read(data, name, defaults or {}, draft)
+    problems = _located(notes, sheet, document)
+    if problems:
+        raise Invalid(*problems)
+    return document
+
+
+def preview_file(data: bytes, name: str, supplement: Supplement) -> Preview:
+    """The file's stations as they would go into a draft. Raises Invalid if it has none to show."""
+    saved = list(supplement.stations.values_list("name", flat=True))
+    document, notes, sheet = _read(data, name, {"service": supplement.service}, True, saved)
+    if (service := document.values["service"]) not in ("", supplement.service):
+        message = f"The file is for service {service}, but the draft stays in {supplement.service}."
+        notes.warn("service", message)
+        for index, station in enumerate(document.stations):
+            if message := class_mismatch(station.values["station_class"], supplement.service):
+                notes.error(f"stations[{index}].class", message)
+    problems = _located(notes, sheet, document)
+    if not document.stations:
+        raise Invalid(*problems or ["The file lists no station. Give each station a row."])
+
+    count = len(document.stations)
+    numbers = sheet.station_rows if sheet else [[index + 1] for index in range(count)]
+    by_number: dict[int, list[Problem]] = {}
+    for problem in problems:
+        if match := re.match(r"row ([0-9]+)|stations\[([0-9]+)\]", problem.field):
+            number = int(match[1]) if match[1] else int(match[2]) + 1
+            by_number.setdefault(number, []).append(problem)
+    names = Names(saved)
+    rows = [
+        PreviewRow(
+            own[0],
+            station,
+            names.find(station.name) is not None,
+            [problem for number in own for problem in by_number.get(number, ())],
+        )
+        for own, station in zip(numbers, document.stations, strict=True)
+    ]
+    return Preview(document, rows, problems, document.warnings)
+
+
+def _read(
+    data: bytes, name: str, defaults: Mapping[str, Any], draft: bool, known: Iterable[str] = ()
+) -> tuple[Document, Notes, Sheet | None]:
+    limits.at_most_bytes(limits.FILING_BYTES, len(data), "Split it into several filings.")
+    sheet = None
+    if data.startswith(b"PK\x03\x04"):
+        sheet = Sheet(read_xlsx(data), known)
+    elif not _is_json(text := decode(data), name):
+        sheet = Sheet(read_csv(text), known)
+    stated = sheet.data if sheet else parse_json(data)
+    for path, value in defaults.items():
+        _set_default(stated, path, value)
+    notes = Notes()
+    try:
+        return gather(stated, notes, draft, known), notes, sheet
+    except Invalid as error:
+        if sheet is None:
+            raise
+        kind = TooLarge if isinstance(error, TooLarge) else Invalid
+        raise kind(*(Problem(sheet.locate(f), m) for f, m in error.problems)) from None
+
+
+def _is_json(text: str, name: str) -> bool:
+    start = text.lstrip()[:1]
+    return start in ("{", "") or name.lower().endswith(".json")
+
+
+def _set_default(tree: Any, path: str, value: Any) -> None:
+    key, _, rest = path.partition(".")
+    if isinstance(tree, dict) and value:
+        if rest:
+            _set_default(tree.setdefault(key, {}), rest, value)
+        else:
+            tree.setdefault(key, value)
+
+
+def _located(notes: Notes, sheet: Sheet | None, document: Document) -> list[Problem]:
+    """Every problem, by cell for a sheet. The document's warnings get their cells too."""
+    if sheet is None:
+        return notes.problems
+    document.warnings = [
+        *sheet.notes.warnings,
+        *(Doubt(sheet.locate(doubt.field), doubt.message) for doubt in notes.warnings),
+    ]
+    located = (Problem(sheet.locate(field), message) for field, message in notes.problems)
+    problems = [*sheet.notes.problems, *(p for p in located if not sheet.notes.has_error(p.field))]
+    return sorted(problems, key=_reading_order)
+
+
+def _reading_order(problem: Problem) -> tuple[int, str]:
+    match = re.match(r"row ([0-9]+)(?:, column ([A-Z]+))?", problem.field)
+    return (int(match[1]), (match[2] or "").rjust(3)) if match else (0, "")

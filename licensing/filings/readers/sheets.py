@@ -1,0 +1,205 @@
+"""A table turned into the filing document, remembering the cell that each value came from."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from licensing.core.errors import Invalid, Problem
+from licensing.filings.document import LINKS_PATH, PARTS, place
+from licensing.filings.readers.decimal_marks import DecimalMarks
+from licensing.filings.readers.headers import Header, header_of, unknown_column
+from licensing.filings.readers.quantities import Unreadable, quote, write_number
+from licensing.filings.readers.shapes import Notes
+from licensing.filings.readers.stations import Names
+from licensing.filings.readers.tables import Line, Table, column_letter
+from licensing.filings.sheet import (
+    CONTINUED,
+    FILING,
+    HEADINGS,
+    LINKS,
+    NAME,
+    STATION,
+    WAIVERS,
+    Heading,
+)
+
+_PREFIXES = {
+    FILING: "",
+    WAIVERS: "waivers.",
+    STATION: "stations.",
+    LINKS: "stations.",
+    **{part.name: f"stations.{part.path}." for part in PARTS},
+}
+# By path in the document, with no indexes.
+_HEADING_AT = {_PREFIXES[heading.group] + heading.column.path: heading for heading in HEADINGS}
+_HEADING_AT["stations.transmitters"] = _HEADING_AT["stations.transmitters.frequency_mhz"]
+_HEADING_AT["waivers.station"] = NAME
+
+
+class Sheet:
+    """`data` is the document. `notes` hold the faults of the table itself."""
+
+    def __init__(self, table: Table, known_stations: Iterable[str] = ()) -> None:
+        self.data: dict[str, Any] = {"stations": [], "waivers": []}
+        self.notes = Notes()
+        self.station_rows: list[list[int]] = []
+        self._rows: dict[str, int] = {}  # by path
+        self._indexes: dict[str, int] = {}  # of stations, by name
+        self._stated: dict[str, Any] = {}
+        self._parts: dict[tuple[int, str], list[Any]] = {}
+        self._links: list[tuple[int, int, str]] = []
+        self._headers = self._read_header(table)
+        self._letters = {h.heading.name: column_letter(i) for i, h in self._headers.items()}
+        self._marks = DecimalMarks(
+            (
+                (self._headers[index].heading.column, cell)
+                for line in table.lines
+                for index, cell in enumerate(line.cells)
+                if index in self._headers
+            ),
+            table.delimiter,
+        )
+        for line in table.lines:
+            self._read_line(line)
+        self._add_links(Names([*known_stations, *self._indexes]))
+
+    def locate(self, path: str) -> str:
+        """The cell behind a path in the document, such as "row 7, column F (erp_w)"."""
+        heading = _HEADING_AT.get(re.sub(r"\[[0-9]+\]", "", path))
+        at = path
+        while at and at not in self._rows:
+            at = at[: max(at.rfind("."), at.rfind("["), 0)]
+        return self._cell(self._rows.get(at), heading) or path
+
+    def _cell(self, number: int | None, heading: Heading | None) -> str:
+        parts = [f"row {number}"] if number else []
+        if heading:
+            letter = self._letters.get(heading.name)
+            parts.append(
+                f"column {letter} ({heading.name})" if letter else f"column {heading.name}"
+            )
+        return ", ".join(parts)
+
+    def _read_header(self, table: Table) -> dict[int, Header]:
+        number, names = table.header
+        used: dict[int, int] = {}  # the first row with a value, by column
+        for line in table.lines:
+            used |= {
+                i: line.number for i, c in enumerate(line.cells) if c is not None and i not in used
+            }
+        headers: dict[int, Header] = {}
+        for index in sorted(used.keys() | range(len(names))):
+            name = names[index] if index < len(names) else None
+            header = header_of(name)
+            at = f"row {used.get(index) if name is None else number}, column {column_letter(index)}"
+            if header and any(header.heading is other.heading for other in headers.values()):
+                self.notes.error(at, f"Two columns give {header.heading.name}. Keep one.")
+            elif header:
+                headers[index] = header
+            elif index in used:
+                self.notes.error(at, unknown_column(name))
+        if not any(header.heading is NAME for header in headers.values()):
+            missing = Problem(f"row {number}", 'No column is called "name". Add one for it.')
+            raise Invalid(missing, *self.notes.problems)
+        return headers
+
+    def _read_line(self, line: Line) -> None:
+        groups: dict[str, dict[Heading, Any]] = {}
+        for index, cell in enumerate(line.cells):
+            if cell is not None and (header := self._headers.get(index)):
+                value = self._value(header, cell, line.number)
+                groups.setdefault(header.heading.group, {})[header.heading] = value
+        self._state(self.data, "", groups.pop(FILING, {}), line.number)
+        name = groups.get(STATION, {}).get(NAME)
+        if waiver := groups.pop(WAIVERS, None):
+            self._rows[f"waivers[{len(self.data['waivers'])}]"] = line.number
+            self.data["waivers"].append(_entry(waiver) | {"station": name})
+        if name is not None:
+            self._read_station(" ".join(str(name).split()), groups, line.number)
+        elif groups:
+            self.notes.error(
+                self._cell(line.number, NAME),
+                "The station's name is missing. Repeat it on every row of the station.",
+            )
+
+    def _read_station(self, name: str, groups: dict[str, dict[Heading, Any]], number: int) -> None:
+        stations = self.data["stations"]
+        index = self._indexes.setdefault(name, len(stations))
+        at = f"stations[{index}]"
+        if index == len(stations):
+            stations.append({})
+            self.station_rows.append([])
+            self._rows[at] = number
+        self.station_rows[index].append(number)
+        self._state(stations[index], f"{at}.", groups[STATION], number)
+        for cell in groups.get(LINKS, {}).values():
+            self._links.append((index, number, str(cell)))
+        for part in PARTS:
+            if values := groups.get(part.name):
+                entries = self._parts.setdefault((index, part.name), [])
+                place(stations[index], part.path, entries)
+                if _entry(values) in entries[-1:]:
+                    message = f"This repeats the {part.noun} before it, so {name} has it twice."
+                    self.notes.warn(f"row {number}", message)
+                self._rows[f"{at}.{part.path}[{len(entries)}]"] = number
+                entries.append(_entry(values))
+
+    def _value(self, header: Header, cell: Any, number: int) -> Any:
+        column = header.heading.column
+        if isinstance(cell, str):
+            try:
+                cell = self._marks.settle(column, cell)
+            except Unreadable as error:
+                self.notes.error(self._cell(number, header.heading), str(error))
+        if header.unit and type(cell) in (int, float) and abs(cell) < 1e100:
+            cell = write_number(cell)
+        if header.unit and isinstance(cell, str) and cell[-1] in "0123456789.":
+            return f"{cell} {header.unit}"
+        return cell
+
+    def _state(
+        self, tree: dict[str, Any], at: str, values: dict[Heading, Any], number: int
+    ) -> None:
+        """Set values that a station or the filing has just one of."""
+        for heading, value in values.items():
+            path = at + heading.column.path
+            if path not in self._stated:
+                self._rows[path] = number
+            elif heading.name == "pattern" and str(value).startswith(CONTINUED):
+                value = f"{self._stated[path]}; {value.removeprefix(CONTINUED)}"
+            else:
+                if not _same(heading, value, self._stated[path]):
+                    advice = " If these are two stations, give each its own name." if at else ""
+                    self.notes.error(
+                        self._cell(number, heading),
+                        f"{quote(value)} differs from {quote(self._stated[path])} in row "
+                        f"{self._rows[path]}. Give it once, or the same each time.{advice}",
+                    )
+                continue
+            self._stated[path] = value
+            place(tree, heading.column.path, value)
+
+    def _add_links(self, names: Names) -> None:
+        for index, number, cell in self._links:
+            targets = [cell]
+            for separator in "\n;,":
+                targets = [
+                    piece.strip()
+                    for target in targets
+                    for piece in ([target] if names.find(target) else target.split(separator))
+                ]
+            links = self.data["stations"][index].setdefault(LINKS_PATH, [])
+            for target in filter(None, targets):
+                self._rows[f"stations[{index}].{LINKS_PATH}[{len(links)}]"] = number
+                links.append(target)
+
+
+def _entry(values: dict[Heading, Any]) -> dict[str, Any]:
+    return {heading.column.path: value for heading, value in values.items()}
+
+
+def _same(heading: Heading, one: Any, other: Any) -> bool:
+    try:
+        return bool(one == other or heading.column.read(one) == heading.column.read(other))
+    except Unreadable:
+        return False
