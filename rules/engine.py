@@ -22,8 +22,8 @@ _LATEST = Parameters()
 
 
 def catalog() -> tuple[Rule, ...]:
-    """Every rule, in the order in which findings are reported."""
-    return tuple(REGISTRY.values())
+    """Every rule, in the order in which findings are reported: Subpart F, then the rest."""
+    return tuple(sorted(REGISTRY.values(), key=lambda r: (not r.id.startswith("22.7"), r.id)))
 
 
 def check(
@@ -65,7 +65,7 @@ def _rules_for(
         raise ValueError(f"There is no rule {min(unknown)!r}.")
     return tuple(
         rule
-        for rule in REGISTRY.values()
+        for rule in catalog()
         if service in rule.services
         and station_class in rule.classes
         and (rule_ids is None or rule.id in rule_ids)

@@ -1,10 +1,10 @@
 """One station under check, with everything that a rule may read."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
-from rules.facts import Filing, Station
+from rules.facts import Filing, Station, StationClass
 from rules.parameters import Parameters
 from rules.surroundings import Licensee, Surroundings
 from rules.system import System
@@ -36,6 +36,17 @@ class Subject:
     def licensee(self, call_sign: str) -> Licensee | None:
         register = self.surroundings.register
         return register.licensee(call_sign.upper()) if register else None
+
+    def far_frequencies(self, station_class: StationClass) -> set[float] | None:
+        """What the far ends of one class transmit on, or None if there is no such far end."""
+        found: list[Iterable[float]] = []
+        for name in self.system.far_ends(self.station):
+            if far_end := self.system.stations.get(name):
+                if far_end.station_class == station_class:
+                    found.append([t.frequency_mhz for t in far_end.transmitters])
+            elif (licensee := self.licensee(name)) and station_class in licensee.frequencies_mhz:
+                found.append(licensee.frequencies_mhz[station_class])
+        return set().union(*found) if found else None
 
     def asks_waiver_of(self, rule_id: str) -> bool:
         return (rule_id, self.station.name) in self.system.waivers

@@ -1,4 +1,7 @@
-"""One module a CFR section. Findings are reported in the order of these imports."""
+"""One module a CFR section. A module in this folder registers its rules by being here."""
 
-# ruff: noqa: F401, I001
-from rules.sections import s22_702
+import importlib
+import pkgutil
+
+for _section in pkgutil.iter_modules(__path__):
+    importlib.import_module(f"{__name__}.{_section.name}")

@@ -1,0 +1,167 @@
+"""The sloping surfaces of §17.7, as they stand over a site."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from functools import cache
+from math import cos, floor, hypot, inf, radians
+from typing import NamedTuple
+
+import airportsdata
+
+from rules.facts import AerodromeKind, DeclaredAerodrome
+from rules.geo.distance import MIN_KM_PER_DEGREE_OF_LATITUDE, Located, distance_km, offset_km
+from rules.numbers import exceeds
+from rules.surroundings import Aerodrome, Point, Runway
+
+
+class Surface(NamedTuple):
+    slope: int  # meters out for each meter up
+    reach_m: int
+
+
+LONG_RUNWAY = Surface(100, 6_096)
+SHORT_RUNWAY = Surface(50, 3_048)
+HELIPORT = Surface(25, 1_524)
+SHORT_RUNWAY_M = 975.36  # 3,200 ft
+
+# The longest reach, and room for a runway that is known only by its airport's position.
+SEARCH_KM = 16
+LISTED_AIRPORT_KM = 8
+SAME_AIRPORT_KM = 2
+
+_CELLS_A_DEGREE = 4
+
+
+class Approach(NamedTuple):
+    """One runway or pad whose surface may stand over the site."""
+
+    name: str
+    faa_id: str  # empty if the applicant declared it
+    distance_m: float | None
+    elevation_m: float | None
+    surfaces: tuple[Surface, ...]  # both of an airport's, lowest first, if its length is unknown
+
+    @property
+    def may_reach(self) -> bool:
+        return self.distance_m is None or not exceeds(self.distance_m, self.surfaces[0].reach_m)
+
+    @property
+    def lowest_m(self) -> float | None:
+        """Above sea level. A top that is no higher is certainly clear."""
+        return self._height_m(self.surfaces[0])
+
+    @property
+    def highest_m(self) -> float | None:
+        """Above sea level. A top that is higher certainly pierces the surface."""
+        return self._height_m(self.surfaces[-1])
+
+    def _height_m(self, surface: Surface) -> float | None:
+        if self.distance_m is None or self.elevation_m is None:
+            return None
+        if exceeds(self.distance_m, surface.reach_m):
+            return inf
+        return self.elevation_m + self.distance_m / surface.slope
+
+
+class ListedAirport(NamedTuple):
+    """An airport in the airportsdata package."""
+
+    name: str
+    faa_id: str
+    latitude: float
+    longitude: float
+
+
+def approaches(
+    site: Located, loaded: Sequence[Aerodrome], declared: Sequence[DeclaredAerodrome]
+) -> list[Approach]:
+    """Those that are, or may be, within reach."""
+    found = [_declared_approach(aerodrome) for aerodrome in declared]
+    for aerodrome in loaded:
+        if aerodrome.protected:
+            found += _loaded_approaches(site, aerodrome)
+    return [approach for approach in found if approach.may_reach]
+
+
+def runway_distance_m(site: Located, runway: Runway, reference_point: Point) -> float:
+    """To the center line or, if an end is not located, to the nearest that it could be."""
+    if len(runway.ends) < 2:
+        point = runway.ends[0] if runway.ends else reference_point
+        return max(0.0, 1000 * hypot(*offset_km(site, point)) - (runway.length_m or 0))
+    x, y = offset_km(site, runway.ends[0])
+    far_x, far_y = offset_km(site, runway.ends[1])
+    along_x, along_y = far_x - x, far_y - y
+    length_squared = along_x**2 + along_y**2
+    share = -(x * along_x + y * along_y) / length_squared if length_squared else 0.0
+    share = min(1.0, max(0.0, share))
+    return 1000 * hypot(x + share * along_x, y + share * along_y)
+
+
+def airports_not_loaded(site: Located, loaded: Sequence[Aerodrome]) -> list[ListedAirport]:
+    """The airports near a site that airportsdata knows and the FAA data at hand lacks."""
+    return [
+        airport
+        for airport in _listed_near(site)
+        if not any(_is_same(airport, aerodrome) for aerodrome in loaded)
+    ]
+
+
+def _is_same(airport: ListedAirport, aerodrome: Aerodrome) -> bool:
+    if airport.faa_id and airport.faa_id == aerodrome.faa_id:
+        return True
+    # A heliport next door must not stand in for a missing airport.
+    return not aerodrome.is_heliport and distance_km(airport, aerodrome.position) <= SAME_AIRPORT_KM
+
+
+def _airport_surfaces(lengths_m: Sequence[float | None]) -> tuple[Surface, ...]:
+    if any(length and exceeds(length, SHORT_RUNWAY_M) for length in lengths_m):
+        return (LONG_RUNWAY,)
+    return (SHORT_RUNWAY,) if all(lengths_m) else (LONG_RUNWAY, SHORT_RUNWAY)
+
+
+def _declared_approach(aerodrome: DeclaredAerodrome) -> Approach:
+    is_heliport = aerodrome.kind == AerodromeKind.HELIPORT
+    surfaces = (HELIPORT,) if is_heliport else _airport_surfaces([aerodrome.longest_runway_m])
+    return Approach(aerodrome.name, "", aerodrome.distance_m, aerodrome.elevation_m, surfaces)
+
+
+def _loaded_approaches(site: Located, aerodrome: Aerodrome) -> Iterator[Approach]:
+    runways = aerodrome.runways or (Runway("", None, ()),)
+    pads = [runway for runway in runways if runway.is_helipad or aerodrome.is_heliport]
+    strips = [] if aerodrome.is_heliport else [r for r in runways if not r.is_helipad]
+    for group in filter(None, (strips, pads)):
+        yield Approach(
+            aerodrome.name,
+            aerodrome.faa_id,
+            min(runway_distance_m(site, runway, aerodrome.position) for runway in group),
+            aerodrome.elevation_m,
+            (HELIPORT,) if group is pads else _airport_surfaces([r.length_m for r in strips]),
+        )
+
+
+def _listed_near(site: Located) -> list[ListedAirport]:
+    north = LISTED_AIRPORT_KM / MIN_KM_PER_DEGREE_OF_LATITUDE
+    east = north / cos(radians(min(abs(site.latitude) + north, 89)))
+    cells = _listed_airports()
+    return [
+        airport
+        for row in range(_cell(site.latitude - north), _cell(site.latitude + north) + 1)
+        for column in range(_cell(site.longitude - east), _cell(site.longitude + east) + 1)
+        for airport in cells.get((row, column % (360 * _CELLS_A_DEGREE)), ())
+        if abs(airport.latitude - site.latitude) <= north
+        and distance_km(site, airport) <= LISTED_AIRPORT_KM
+    ]
+
+
+def _cell(degrees: float) -> int:
+    return floor(degrees * _CELLS_A_DEGREE)
+
+
+@cache
+def _listed_airports() -> dict[tuple[int, int], list[ListedAirport]]:
+    cells = defaultdict(list)
+    for row in airportsdata.load().values():
+        airport = ListedAirport(row["name"], row["lid"], row["lat"], row["lon"])
+        column = _cell(airport.longitude) % (360 * _CELLS_A_DEGREE)
+        cells[_cell(airport.latitude), column].append(airport)
+    return dict(cells)

@@ -1,0 +1,67 @@
+"""The central office transmitters that §22.719 counts as one station."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from rules.channels import hertz, pair_of
+from rules.facts import Station, StationClass
+from rules.geo.distance import distance_km
+from rules.numbers import TOLERANCE
+from rules.subject import Subject
+from rules.surroundings import Point
+
+
+class Office(NamedTuple):
+    stations: list[Station]  # those in the filing
+    pairs: int
+    is_licensed: bool
+    adds_pairs: bool
+
+
+def whole_office(subject: Subject) -> Office:
+    """The same applicant's central offices around this one, in the filing and in the register."""
+    site, register = subject.station.site, subject.surroundings.register
+    radius_km = subject.limits["same_station_km"] + TOLERANCE
+    stations = subject.system.central_offices.within(site, radius_km)
+    proposed = _pairs(t.frequency_mhz for station in stations for t in station.transmitters)
+    licensed = _pairs(
+        transmitter.frequency_mhz
+        for station in subject.system.licensed.central_offices.within(site, radius_km)
+        for transmitter in station.transmitters
+    )
+    others = [
+        other
+        for other in (register.own_central_offices(site, radius_km) if register else ())
+        if other.latitude is not None
+        and other.longitude is not None
+        and distance_km(site, Point(other.latitude, other.longitude)) <= radius_km
+    ]
+    licensed |= _pairs(other.frequency_mhz for other in others if not other.file_number)
+    return Office(
+        stations,
+        pairs=len(proposed | _pairs(other.frequency_mhz for other in others)),
+        is_licensed=bool(licensed),
+        adds_pairs=bool(proposed - licensed),
+    )
+
+
+def subscribers_of(subject: Subject, office: Office) -> int:
+    """The greater of those stated to be served and those linked."""
+    system, linked = subject.system, set()
+    for station in office.stations:
+        for name in system.far_ends(station):
+            if far_end := system.stations.get(name):
+                if far_end.station_class == StationClass.SUBSCRIBER:
+                    linked.add(name)
+            elif (
+                (licensee := subject.licensee(name))
+                and licensee.active
+                and StationClass.SUBSCRIBER in licensee.frequencies_mhz
+            ):
+                linked.add(licensee.call_sign)
+    return max(len(linked), sum(station.subscribers_served or 0 for station in office.stations))
+
+
+def _pairs(frequencies_mhz: Iterable[float]) -> set[int]:
+    """A frequency that is on no channel counts as a pair of its own."""
+    return {hertz(pair.office_mhz if (pair := pair_of(mhz)) else mhz) for mhz in frequencies_mhz}

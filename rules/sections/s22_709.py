@@ -1,0 +1,187 @@
+"""§22.709 What the Form 601 supplement must hold."""
+
+from collections.abc import Iterator
+
+from rules.channels import hertz
+from rules.exhibits import showing
+from rules.facts import ExhibitKind, Station, StationClass
+from rules.findings import FAIL, NOT_APPLICABLE, PASS, REVIEW, Finding
+from rules.numbers import series
+from rules.offices import whole_office
+from rules.registry import rule
+from rules.sections.s22_567 import station_study
+from rules.sections.s22_719 import further_pairs_exhibit
+from rules.study import RECORDS_MAX_AGE_DAYS
+from rules.subject import Subject
+
+_SITE_DATA = {
+    "city": "city",
+    "county": "county",
+    "state": "state",
+    "elevation_m": "site elevation",
+    "market_boundary_km": "distance to the market boundary",
+    "border_km": "distance to the international border",
+}
+_ANTENNA_DATA = {
+    "tip_height_m": "height to the antenna's tip",
+    "haat_m": "HAAT",
+    "radial_haat_m": "HAAT on the eight radials",
+    "gain_dbd": "antenna gain",
+    "beamwidth_deg": "beamwidth",
+    "polarization": "polarization",
+}
+_POINT_TO_POINT = (StationClass.SUBSCRIBER, StationClass.INTEROFFICE, StationClass.RELAY)
+
+
+@rule(
+    "22.709(a)",
+    "Interoffice showings",
+    classes=[StationClass.INTEROFFICE],
+    reads=["exhibits.interconnection", "exhibits.alternatives_infeasible"],
+)
+def interoffice_showings(subject: Subject) -> Finding:
+    """A new interoffice station, or one that adds transmitters or points of communication, must
+    show that it only interconnects central offices and that existing facilities will not do."""
+    if not _is_new_or_adds(subject):
+        message = "The station is licensed, and adds no transmitter or point of communication."
+        return Finding(NOT_APPLICABLE, message)
+    return showing(
+        subject.station, ExhibitKind.INTERCONNECTION, ExhibitKind.ALTERNATIVES_INFEASIBLE
+    )
+
+
+@rule(
+    "22.709(b)",
+    "Technical data",
+    reads=[
+        *(f"site.{name}" for name in _SITE_DATA),
+        *(f"antenna.{name}" for name in (*_ANTENNA_DATA, "pattern", "azimuth_deg")),
+        "transmitters.radial_erp_w",
+        "communicates_with",
+        "exhibits.polar_plot",
+    ],
+)
+def technical_data(subject: Subject) -> Finding:
+    """Each station must state its site, its antenna, and each channel's ERP on the eight cardinal
+    radials. What can be derived from the rest is not missing."""
+    if subject.station.claims_subscriber_exemption:
+        return Finding(NOT_APPLICABLE, "A station that claims the exemption owes no such data.")
+    missing = dict(_missing_data(subject))
+    if not missing:
+        return Finding(PASS, "The technical data is complete.", "", {"missing": []})
+    items = series(list(dict.fromkeys(missing.values())), most=len(missing))
+    return Finding(
+        FAIL,
+        f"The technical data lacks: {items}.",
+        f"Enter the {items}.",
+        {"missing": list(missing)},
+        cause=next(iter(missing)),
+    )
+
+
+@rule(
+    "22.709(c)",
+    "No landline facilities",
+    classes=[StationClass.CENTRAL_OFFICE],
+    reads=["exhibits.landline_impracticable"],
+)
+def no_landline_facilities(subject: Subject) -> Finding:
+    """A central office must show why it is impracticable to serve its subscribers by landline."""
+    return showing(subject.station, ExhibitKind.LANDLINE_IMPRACTICABLE)
+
+
+@rule(
+    "22.709(d)",
+    "Interference exhibit",
+    classes=[StationClass.CENTRAL_OFFICE, StationClass.INTEROFFICE, StationClass.RELAY],
+    reads=["exhibits.interference"],
+)
+def interference_exhibit(subject: Subject) -> Finding:
+    """A central office, interoffice or relay station must supply an interference study.
+    Ruralradio's own serves when the FCC's complete records were imported in the last 30 days."""
+    finding, study = (
+        showing(subject.station, ExhibitKind.INTERFERENCE),
+        subject.shared(station_study),
+    )
+    if finding.outcome == PASS:
+        if not study.records_are_current:
+            finding.message += " It is unverified, for the FCC's current records are not imported."
+    elif study.serves_as_exhibit:
+        message = (
+            f"Ruralradio's study against the FCC's records of {study.records_as_of} serves as the "
+            "exhibit."
+        )
+        return Finding(PASS, message, values={"own_study": True})
+    elif not study.records_are_current:
+        finding.message += (
+            " Ruralradio's own study cannot stand in, for the FCC's complete records were not "
+            f"imported in the last {RECORDS_MAX_AGE_DAYS} days."
+        )
+    else:
+        finding.message += " Ruralradio's own study is incomplete: see §22.567(a)."
+        if study.own_facts_known:
+            finding.outcome = REVIEW
+    return finding
+
+
+@rule(
+    "22.709(e)",
+    "Showing for more than two pairs",
+    classes=[StationClass.CENTRAL_OFFICE],
+    reads=["transmitters.frequency_mhz", "exhibits.blocking_probability", "exhibits.why_not_betrs"],
+)
+def more_than_two_pairs(subject: Subject) -> Finding:
+    """For more than two channel pairs at a central office, BETRS must show its blocking
+    probability, and a new conventional system must show why it does not use BETRS."""
+    office, kind = subject.shared(whole_office), further_pairs_exhibit(subject)
+    if office.pairs <= subject.limits["initial_pairs"]:
+        return Finding(NOT_APPLICABLE, "It has too few channel pairs to need a showing.")
+    if kind == ExhibitKind.WHY_NOT_BETRS and not office.adds_pairs:
+        return Finding(NOT_APPLICABLE, "The system is licensed, and the filing adds no pair.")
+    return showing(subject.station, kind, because=f"It has {office.pairs} channel pairs. ")
+
+
+def _is_new_or_adds(subject: Subject) -> bool:
+    station, licensed = subject.station, subject.system.licensed
+    before = licensed.stations.get(station.name)
+    return (
+        before is None
+        or before.station_class != station.station_class
+        or len(station.transmitters) > len(before.transmitters)
+        or bool(_frequencies(station) - _frequencies(before))
+        or not set(subject.system.far_ends(station)) <= set(licensed.far_ends(before))
+    )
+
+
+def _frequencies(station: Station) -> set[int]:
+    return {hertz(transmitter.frequency_mhz) for transmitter in station.transmitters}
+
+
+def _missing_data(subject: Subject) -> Iterator[tuple[str, str]]:
+    """Each field that is absent, with what to call it."""
+    station = subject.station
+    antenna = station.antenna
+    for part, facts, labels in (
+        ("site", station.site, _SITE_DATA),
+        ("antenna", antenna, _ANTENNA_DATA),
+    ):
+        for name, label in labels.items():
+            value = getattr(facts, name)
+            if value is None or (value.__class__ is str and not value.strip()):
+                yield f"{part}.{name}", label
+    if not (
+        antenna.pattern
+        or antenna.beamwidth_deg == 360
+        or station.has_exhibit(ExhibitKind.POLAR_PLOT)
+    ):
+        yield "antenna.pattern", "antenna's pattern (or a polar plot)"
+    if not station.transmitters:
+        yield "transmitters", "frequency and ERP of a transmitter"
+    for position, transmitter in enumerate(station.transmitters):
+        if transmitter.radial_erp_w is None and station.is_fixed(transmitter):
+            if antenna.pattern:
+                yield "antenna.azimuth_deg", "antenna's azimuth"
+            label = "ERP on the eight radials (which an aimed pattern gives)"
+            yield f"transmitters[{position}].radial_erp_w", label
+    if station.station_class in _POINT_TO_POINT and not subject.system.far_ends(station):
+        yield "communicates_with", "point of communication"

@@ -1,0 +1,201 @@
+"""§22.727 Power limits for conventional stations."""
+
+from collections.abc import Sequence
+from math import floor
+from typing import NamedTuple
+
+from rules.channels import Band, band_of, hertz
+from rules.facts import CARDINAL_RADIALS, ExhibitKind, Radials, Service, StationClass, Transmitter
+from rules.findings import FAIL, PASS, REVIEW, Finding
+from rules.fixes import lower_erp
+from rules.geo.contours import MIN_HAAT_M, SERVICE
+from rules.numbers import TOLERANCE, exceeds, figure, highest, round_down_erp
+from rules.power import erp_at_most, or_lower_haat
+from rules.registry import rule
+from rules.sections.s22_702 import RURAL_CLASSES
+from rules.subject import Subject
+
+_CONVENTIONAL = (Service.CONVENTIONAL, Service.PAGING)
+_OFFICE = (StationClass.CENTRAL_OFFICE,)
+_CONTOUR_LIMITS = {Band.VHF: "vhf_contour_km", Band.UHF: "uhf_contour_km"}
+CAP_READS = ("transmitters.frequency_mhz", "transmitters.erp_w")
+BASIC_READS = ("transmitters.erp_w", "exhibits.encompassed_contour")
+CONTOUR_READS = (
+    *CAP_READS,
+    "transmitters.radial_erp_w",
+    "antenna.radial_haat_m",
+    "antenna.water_radials",
+    "exhibits.encompassed_contour",
+)
+
+
+class BandCap(NamedTuple):
+    low_mhz: int
+    high_mhz: int
+    parameter: str
+
+
+_CAPS = (
+    BandCap(152, 153, "erp_152_mhz_w"),
+    BandCap(157, 159, "erp_157_mhz_w"),
+    BandCap(454, 455, "erp_454_mhz_w"),
+    BandCap(459, 460, "erp_459_mhz_w"),
+)
+
+
+@rule("22.727(a)", "Maximum ERP", classes=RURAL_CLASSES, services=_CONVENTIONAL, reads=CAP_READS)
+def maximum_erp(subject: Subject, transmitter: Transmitter) -> Finding | None:
+    """ERP must not exceed 1,400 W on 152–153 MHz, 150 W on 157–159 MHz, 3,500 W on 454–455 MHz or
+    150 W on 459–460 MHz."""
+    cap = band_cap(transmitter.frequency_mhz)
+    if cap is None:
+        return None
+    source = f"limit on {cap.low_mhz}–{cap.high_mhz} MHz"
+    finding = erp_at_most(subject, transmitter, subject.limits[cap.parameter], source)
+    station_class = subject.station.station_class
+    if finding.outcome == FAIL and station_class in (StationClass.INTEROFFICE, StationClass.RELAY):
+        finding.outcome = REVIEW
+        finding.message += f" The rule does not name {station_class.noun}: a reviewer must judge."
+    return finding
+
+
+@rule("22.727(b)", "Basic power limit", classes=_OFFICE, services=_CONVENTIONAL, reads=BASIC_READS)
+def basic_power_limit(subject: Subject, transmitter: Transmitter) -> Finding:
+    """A central office's ERP must not exceed 500 W."""
+    finding = erp_at_most(subject, transmitter, subject.limits["basic_erp_w"], "basic power limit")
+    return _unless_encompassed(subject, finding)
+
+
+@rule(
+    "22.727(c)", "Height-power limit", classes=_OFFICE, services=_CONVENTIONAL, reads=CONTOUR_READS
+)
+def height_power_limit(subject: Subject, transmitter: Transmitter) -> Finding:
+    """The mean distance to a central office's service contour, over the cardinal radials that are
+    not over water, must not exceed 41.6 km on VHF or 30.7 km on UHF."""
+    antenna, band = subject.station.antenna, band_of(transmitter.frequency_mhz)
+    limit_km, erp_w = subject.limits[_CONTOUR_LIMITS[band]], transmitter.erp_w
+    land = [n for n, radial in enumerate(CARDINAL_RADIALS) if radial not in antenna.water_radials]
+    values = {"limit_w": None, "erp_w": erp_w, "limit_km": limit_km, "contour_km": None}
+    if antenna.radial_haat_m is None or transmitter.radial_erp_w is None or not land:
+        return _no_contour(subject, transmitter, values)
+
+    reach = _Reach(band, antenna.radial_haat_m, transmitter.radial_erp_w, erp_w, land, limit_km)
+    mean_km = reach.mean_km()
+    limit_w = reach.highest_erp_w(mean_km)
+    values.update(limit_w=limit_w, contour_km=mean_km)
+    message = f"At ERP {figure(erp_w)} W the service contour averages {_to_tenths(mean_km)} km, "
+    if reach.allows(mean_km):
+        return Finding(PASS, f"{message}within the {figure(limit_km)} km limit.", "", values)
+
+    fixes = (lower_erp(subject.stated, [subject.position], limit_w),) if limit_w else ()
+    finding = Finding(
+        FAIL,
+        f"{message}over the {figure(limit_km)} km limit.",
+        f"{fixes[0].label}." if fixes else "",
+        values,
+        fixes,
+        subject.transmitter_field("erp_w"),
+    )
+    haat_m = sum(reach.haats_m) / 8
+    if (highest_m := reach.highest_haat_m(haat_m)) is not None:
+        or_lower_haat(finding, subject, haat_m, highest_m)
+    finding.remedy = finding.remedy or "Lower both ERP and HAAT."
+    return _unless_encompassed(subject, finding)
+
+
+@rule(
+    "22.727(e)",
+    "Adjacent channel protection",
+    classes=RURAL_CLASSES,
+    services=_CONVENTIONAL,
+    reads=CAP_READS,
+)
+def adjacent_channel_protection(subject: Subject, transmitter: Transmitter) -> Finding | None:
+    """Above 500 W, a transmitter on 454.025 MHz must be at least 7 km from any private station
+    that receives on 454.000 MHz."""
+    if hertz(transmitter.frequency_mhz) != 454_025_000:
+        return None
+    limit_w = subject.limits["adjacent_454_erp_w"]
+    finding = erp_at_most(subject, transmitter, limit_w, "that needs no spacing on 454.025 MHz")
+    if finding.outcome == FAIL:
+        finding.outcome = REVIEW
+        finding.message += (
+            " A reviewer must confirm that no private station receives on 454.000 MHz within 7 km."
+        )
+    return finding
+
+
+def band_cap(frequency_mhz: float) -> BandCap | None:
+    for cap in _CAPS:
+        if cap.low_mhz <= frequency_mhz < cap.high_mhz:
+            return cap
+    return None
+
+
+def _unless_encompassed(subject: Subject, finding: Finding) -> Finding:
+    """Paragraph (d) lifts (b) and (c) inside the licensee's own interfering contours."""
+    if finding.outcome == FAIL and subject.station.has_exhibit(ExhibitKind.ENCOMPASSED_CONTOUR):
+        finding.outcome = REVIEW
+        finding.message += (
+            " The limit is lifted if the licensee's own interfering contours encompass this one: a "
+            "reviewer must judge that exhibit."
+        )
+    return finding
+
+
+def _no_contour(
+    subject: Subject, transmitter: Transmitter, values: dict[str, float | None]
+) -> Finding:
+    if subject.station.antenna.radial_haat_m is None:
+        cause, gap = "antenna.radial_haat_m", "HAAT on each radial is not known"
+        remedy = "Enter HAAT on the eight radials."
+    elif transmitter.radial_erp_w is None:
+        cause, gap = subject.transmitter_field("radial_erp_w"), "ERP on each radial is not known"
+        remedy = "Enter ERP on the eight radials, or the antenna's pattern and azimuth."
+    else:
+        cause, gap = "antenna.water_radials", "every radial is said to be over water"
+        remedy = "List only the radials that are at least 90% over water."
+    message = f"The mean service contour cannot be worked out: {gap}."
+    return Finding(REVIEW, message, remedy, values, cause=cause)
+
+
+def _to_tenths(km: float) -> float:
+    return floor(km * 10 + 0.5 + TOLERANCE) / 10
+
+
+class _Reach(NamedTuple):
+    """The mean service contour, and the ERP or HAAT that would bring it to the limit."""
+
+    band: Band
+    haats_m: Radials
+    erps_w: Radials
+    erp_w: float
+    land: Sequence[int]
+    limit_km: float
+
+    def mean_km(self, erp_w: float | None = None, drop_m: float = 0) -> float:
+        haats_m, erps_w = self.haats_m, self.erps_w
+        if erp_w is not None:
+            erps_w = tuple(radial / self.erp_w * erp_w for radial in erps_w)
+        if drop_m:
+            haats_m = tuple(haat_m - drop_m for haat_m in haats_m)
+        contour = SERVICE[self.band].contour(haats_m, erps_w, erp_w or self.erp_w)
+        return sum([contour[radial] for radial in self.land]) / len(self.land)
+
+    def allows(self, mean_km: float) -> bool:
+        return not exceeds(_to_tenths(mean_km), self.limit_km)
+
+    def highest_erp_w(self, mean_km: float) -> float:
+        # The contour grows as a power of ERP, except on radials held up by the 0.1 W floor.
+        rounds_up_km = floor(self.limit_km * 10 + TOLERANCE) / 10 + 0.05 - 1e-6
+        growth = 1 / SERVICE[self.band].low.power_exponent
+        erp_w = round_down_erp(self.erp_w * (rounds_up_km / mean_km) ** growth)
+        if self.allows(mean_km):
+            return max(erp_w, self.erp_w)
+        if erp_w and self.allows(self.mean_km(erp_w)):
+            return erp_w
+        return highest(lambda watts: self.allows(self.mean_km(watts)), 0.001, erp_w, 3) or 0.0
+
+    def highest_haat_m(self, haat_m: float) -> float | None:
+        no_lower_m = haat_m - max(self.haats_m) + MIN_HAAT_M - 1
+        return highest(lambda h: self.allows(self.mean_km(drop_m=haat_m - h)), no_lower_m, haat_m)

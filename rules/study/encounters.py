@@ -1,0 +1,262 @@
+"""One proposed transmitter against one of another carrier's."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Self
+
+from rules.channels import Band, are_co_channel, band_of
+from rules.facts import Radials, Service, Site, StationClass
+from rules.geo.contours import (
+    BETRS_SERVICE_CONTOUR,
+    INTERFERING,
+    MIN_ERP_W,
+    SERVICE,
+    TOWARD_BETRS,
+    toward,
+)
+from rules.geo.distance import FORMULA_RANGE_KM, bearings_deg, distance_km
+from rules.geo.overlap import Path, room
+from rules.numbers import exceeds, highest, round_down_erp
+from rules.surroundings import Neighbor, Point, Register
+
+MAX_SEARCH_KM = FORMULA_RANGE_KM
+
+# §22.709(d): the nearer radius holds while the interfering contour reaches no farther than this.
+_NEAR_STUDY = {Band.VHF: (93.3, 135), Band.UHF: (76.4, 108)}
+_FAR_STUDY_KM = 178
+_BETRS_STUDY_KM = 231
+# Beyond those radii, look for overlap with anything up to 1,000 m HAAT at the band's highest ERP.
+_WIDEST_SERVICE_KM = {Band.VHF: 109, Band.UHF: 85}
+_WIDEST_INTERFERING_KM = {Band.VHF: 167, Band.UHF: 184}
+_WIDEST_TOWARD_BETRS_KM = 328
+
+
+@dataclass(slots=True)
+class Proposal:
+    """A transmitter whose contours are known."""
+
+    band: Band
+    is_betrs_office: bool
+    haats_m: Radials
+    erps_w: Radials
+    erp_w: float
+    service: Radials
+    interfering: Radials
+    toward_betrs: Radials
+
+    @classmethod
+    def of(
+        cls, band: Band, is_betrs_office: bool, haats_m: Radials, erps_w: Radials, erp_w: float
+    ) -> Self:
+        facts = (haats_m, erps_w, erp_w)
+        service = BETRS_SERVICE_CONTOUR if is_betrs_office else SERVICE[band].contour(*facts)
+        interfering, toward_betrs = INTERFERING[band].contour(*facts), TOWARD_BETRS.contour(*facts)
+        return cls(band, is_betrs_office, *facts, service, interfering, toward_betrs)
+
+    def at(self, erp_w: float) -> "Proposal":
+        """The same antenna at another power."""
+        erps_w = tuple(radial / self.erp_w * erp_w for radial in self.erps_w)
+        return self.of(self.band, self.is_betrs_office, self.haats_m, erps_w, erp_w)
+
+    @property
+    def radius_km(self) -> int:
+        """Within which §22.709(d) lists protected transmitters, but for BETRS central offices."""
+        reach_km, near_km = _NEAR_STUDY[self.band]
+        return _FAR_STUDY_KM if round(max(self.interfering), 1) > reach_km else near_km
+
+    @property
+    def search_km(self) -> float:
+        widest = (
+            _WIDEST_TOWARD_BETRS_KM if self.is_betrs_office else _WIDEST_INTERFERING_KM[self.band]
+        )
+        farthest_km = max(
+            _BETRS_STUDY_KM,
+            max(self.toward_betrs) + max(BETRS_SERVICE_CONTOUR),
+            max(self.interfering) + _WIDEST_SERVICE_KM[self.band],
+            max(self.service) + widest,
+        )
+        return min(farthest_km, MAX_SEARCH_KM)
+
+
+class Encounter:
+    """A co-channel transmitter of another carrier, and how the two sets of contours meet."""
+
+    __slots__ = (
+        "_path",
+        "_proposal",
+        "_site",
+        "causes_interference",
+        "distance_km",
+        "is_betrs_office",
+        "neighbor",
+        "receives_interference",
+        "their_interfering",
+        "their_service",
+    )
+
+    def __init__(self, site: Site, proposal: Proposal, neighbor: Neighbor) -> None:
+        self.neighbor, self._site, self._proposal = neighbor, site, proposal
+        self._path: Path | None = None
+        self.is_betrs_office = _is_betrs_office(neighbor)
+        position = _position(neighbor)
+        self.distance_km = None if position is None else distance_km(site, position)
+        self.their_service = _service_contour(neighbor)
+        self.their_interfering = _interfering_contour(neighbor, proposal.is_betrs_office)
+        self.causes_interference = self.room_to_transmit(proposal) < 1
+        self.receives_interference = self.room_to_serve(proposal) < 1
+
+    @property
+    def unknown(self) -> bool:
+        """Whether the register lacks its position, height or power."""
+        return self.distance_km is None or self.their_interfering is None
+
+    @property
+    def bearing_deg(self) -> float | None:
+        return self.path and self.path.bearing_deg
+
+    @property
+    def path(self) -> Path | None:
+        position = None if self._path else _position(self.neighbor)
+        if position is not None and self.distance_km is not None:
+            self._path = Path(self.distance_km, *bearings_deg(self._site, position))
+        return self._path
+
+    @property
+    def name(self) -> str:
+        neighbor = self.neighbor
+        record = (
+            f"application {neighbor.file_number}" if neighbor.file_number else neighbor.call_sign
+        )
+        return f"{record} ({neighbor.holder})" if neighbor.holder else record
+
+    def is_within(self, radius_km: float) -> bool:
+        radius_km = _BETRS_STUDY_KM if self.is_betrs_office else radius_km
+        return self.distance_km is None or not exceeds(self.distance_km, radius_km)
+
+    def room_to_transmit(self, proposal: Proposal) -> float:
+        """Under 1 if our interfering contour overlaps their service contour."""
+        return self._room(self._our_interfering(proposal), self.their_service)
+
+    def room_to_serve(self, proposal: Proposal) -> float:
+        """Under 1 if our service contour overlaps their interfering contour."""
+        return self._room(proposal.service, self.their_interfering)
+
+    def as_json(self) -> dict[str, Any]:
+        """The contours' distances are along the line between the two sites."""
+        neighbor, path = self.neighbor, self.path
+
+        def ours(contour: Radials) -> float | None:
+            return path and toward(contour, path.bearing_deg)
+
+        def theirs(contour: Radials | None) -> float | None:
+            return toward(contour, path.back_bearing_deg) if path and contour else None
+
+        return {
+            "call_sign": neighbor.call_sign,
+            "file_number": neighbor.file_number,
+            "holder": neighbor.holder,
+            "station": neighbor.station,
+            "service": str(neighbor.service),
+            "frequency_mhz": neighbor.frequency_mhz,
+            "distance_km": self.distance_km,
+            "bearing_deg": self.bearing_deg,
+            "our_interfering_km": ours(self._our_interfering(self._proposal)),
+            "their_service_km": theirs(self.their_service),
+            "our_service_km": ours(self._proposal.service),
+            "their_interfering_km": theirs(self.their_interfering),
+            "causes_interference": self.causes_interference,
+            "receives_interference": self.receives_interference,
+            "unknown": self.unknown,
+        }
+
+    def _our_interfering(self, proposal: Proposal) -> Radials:
+        return proposal.toward_betrs if self.is_betrs_office else proposal.interfering
+
+    def _room(self, ours: Radials, theirs: Radials | None) -> float:
+        if theirs is None or self.distance_km is None:
+            return 1.0
+        if self.distance_km > max(ours) + max(theirs) or (path := self.path) is None:
+            return 1.0
+        return room(ours, theirs, path)
+
+
+def encounters(
+    register: Register, site: Site, frequency_mhz: float, proposal: Proposal
+) -> list[Encounter]:
+    """Every co-channel transmitter of another carrier that could conflict, nearest first."""
+    found = [
+        Encounter(site, proposal, neighbor)
+        for neighbor in register.co_channel(site, frequency_mhz, proposal.search_km)
+        if not neighbor.own and are_co_channel(neighbor.frequency_mhz, frequency_mhz)
+    ]
+    return sorted(
+        found, key=lambda e: (e.distance_km or 0, e.neighbor.call_sign, e.neighbor.file_number)
+    )
+
+
+def highest_clear_erp_w(
+    proposal: Proposal, to_protect: Sequence[Encounter], to_avoid: Sequence[Encounter]
+) -> float:
+    """The highest ERP, up to the proposal's, that interferes with none of the first and suffers
+    from none of the second. It is 0 if no ERP does."""
+
+    def least_room(trial: Proposal) -> tuple[float, float]:
+        return (
+            min((encounter.room_to_transmit(trial) for encounter in to_protect), default=1),
+            min((encounter.room_to_serve(trial) for encounter in to_avoid), default=1),
+        )
+
+    # A contour shrinks no faster than this power of ERP, so no step overshoots the answer.
+    transmit_growth = 1 / INTERFERING[proposal.band].low.power_exponent
+    serve_growth = 1 / SERVICE[proposal.band].low.power_exponent
+    erp_w, trial = proposal.erp_w, proposal
+    for _ in range(8):
+        to_transmit, to_serve = least_room(trial)
+        if min(to_transmit, to_serve) >= 1:
+            return erp_w
+        if erp_w <= MIN_ERP_W or (proposal.is_betrs_office and to_serve < 1):
+            return 0.0
+        share = min(to_transmit**transmit_growth, to_serve**serve_growth)
+        erp_w = max(MIN_ERP_W, round_down_erp(erp_w * share))
+        trial = proposal.at(erp_w)
+
+    def is_clear(watts: float) -> bool:
+        return min(least_room(proposal.at(watts))) >= 1
+
+    return highest(is_clear, 10, erp_w) or highest(is_clear, MIN_ERP_W, min(erp_w, 10), 3) or 0.0
+
+
+def contours_of(neighbor: Neighbor) -> tuple[Radials, Radials] | None:
+    """Its service and interfering contours, or None if its height or power is unknown."""
+    service, interfering = _service_contour(neighbor), _interfering_contour(neighbor, False)
+    return (service, interfering) if service and interfering else None
+
+
+def _position(neighbor: Neighbor) -> Point | None:
+    if neighbor.latitude is None or neighbor.longitude is None:
+        return None
+    return Point(neighbor.latitude, neighbor.longitude)
+
+
+def _is_betrs_office(neighbor: Neighbor) -> bool:
+    """A BETRS station of unknown class gets the greater protection."""
+    return neighbor.service == Service.BETRS and neighbor.station_class in (
+        StationClass.CENTRAL_OFFICE,
+        None,
+    )
+
+
+def _service_contour(neighbor: Neighbor) -> Radials | None:
+    if _is_betrs_office(neighbor):
+        return BETRS_SERVICE_CONTOUR
+    if not (neighbor.radial_haat_m and neighbor.radial_erp_w):
+        return None
+    curve = SERVICE[band_of(neighbor.frequency_mhz)]
+    return curve.contour(neighbor.radial_haat_m, neighbor.radial_erp_w, neighbor.erp_w)
+
+
+def _interfering_contour(neighbor: Neighbor, toward_betrs: bool) -> Radials | None:
+    if not (neighbor.radial_haat_m and neighbor.radial_erp_w):
+        return None
+    curve = TOWARD_BETRS if toward_betrs else INTERFERING[band_of(neighbor.frequency_mhz)]
+    return curve.contour(neighbor.radial_haat_m, neighbor.radial_erp_w, neighbor.erp_w)
