@@ -42,7 +42,7 @@ def _claim(mail: OutgoingMail) -> bool:
 
 
 def _deliver(mail: OutgoingMail) -> bool:
-    """Whether this message is done with, so that the next is worth trying."""
+    """Whether the mail server is there, so that the next message is worth trying."""
     domain = parseaddr(settings.DEFAULT_FROM_EMAIL)[1].rpartition("@")[2]
     headers = {"Auto-Submitted": "auto-generated", "Message-ID": make_msgid(domain=domain)}
     try:
@@ -50,7 +50,7 @@ def _deliver(mail: OutgoingMail) -> bool:
     except (OSError, ValueError, InvalidToken) as error:
         if not _is_final(error) and mail.attempts < _MAX_ATTEMPTS:
             logger.warning("Mail %d was not sent, and will be tried again: %r", mail.pk, error)
-            return False
+            return isinstance(error, smtplib.SMTPRecipientsRefused | smtplib.SMTPDataError)
         logger.error("Gave up on %r to %s: %r", mail.subject, mail.to, error)
     mail.delete()
     return True

@@ -73,6 +73,8 @@ def stored_secret_key() -> str:
 def _read(path: Path) -> str:
     try:
         return path.read_text(encoding="utf-8-sig", errors="replace")
+    except FileNotFoundError:
+        return ""
     except OSError as error:
         raise _unusable(path, error) from None
 
@@ -84,18 +86,23 @@ def _unusable(path: Path, error: OSError) -> ImproperlyConfigured:
     )
 
 
-def _load_settings_file(path: Path) -> None:
-    """Give the server and every command the same settings. The environment wins."""
-    if not os.path.exists(path):  # noqa: PTH110  (Path.exists raises in an unreadable folder)
-        return
-    for number, line in enumerate(_read(path).splitlines(), 1):
+def read_settings(text: str) -> dict[str, str]:
+    """django-environ's reader logs a line that it cannot read, password and all, and goes on."""
+    variables = {}
+    for number, line in enumerate(text.splitlines(), 1):
         if not line.strip() or line.lstrip().startswith("#"):
             continue
         name, equals, value = (part.strip() for part in line.removeprefix("export ").partition("="))
         if not (equals and name.isidentifier()) or "\0" in value:
-            raise ImproperlyConfigured(f"{path}, line {number}: write it as NAME=value.")
-        if len(value) > 1 and value[0] == value[-1] and value[0] in "'\"":
-            value = value[1:-1]
+            raise ImproperlyConfigured(f"settings.env, line {number}: write it as NAME=value.")
+        quoted = len(value) > 1 and value[0] == value[-1] and value[0] in "'\""
+        variables[name] = value[1:-1] if quoted else value
+    return variables
+
+
+def _load_settings(path: Path) -> None:
+    """Give the server and every command the same settings. The environment wins."""
+    for name, value in read_settings(_read(path)).items():
         if not os.environ.get(name):
             os.environ[name] = value
 
@@ -107,7 +114,7 @@ _in_checkout = (PACKAGE_DIR.parent / "manage.py").exists()
 _default_home = (PACKAGE_DIR.parent if _in_checkout else Path.home()) / ".ruralradio"
 
 HOME = private_folder(Path(env.str("RURALRADIO_HOME", "") or _default_home).expanduser().resolve())
-_load_settings_file(HOME / "settings.env")
+_load_settings(HOME / "settings.env")
 
 # The wheel carries the templates inside the package.
 TEMPLATE_DIR = (PACKAGE_DIR.parent if _in_checkout else PACKAGE_DIR) / "templates"

@@ -62,7 +62,7 @@ DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
 DATA_UPLOAD_MAX_NUMBER_FILES = 20
 
 
-def _rate_limits(text: str) -> dict[str, tuple[int, int]]:
+def read_rate_limits(text: str) -> dict[str, tuple[int, int]]:
     """Each scope's requests and the seconds that they may take."""
     if text.lower() == "off":
         return {}
@@ -87,4 +87,4 @@ def _rate_limits(text: str) -> dict[str, tuple[int, int]]:
     return limits
 
 
-RURALRADIO_RATE_LIMITS = _rate_limits(env.str("RURALRADIO_RATE_LIMITS", ""))
+RURALRADIO_RATE_LIMITS = read_rate_limits(env.str("RURALRADIO_RATE_LIMITS", ""))

@@ -10,6 +10,7 @@ from django.urls import reverse
 
 from licensing.accounts import sealing
 from licensing.accounts.mail import absolute_url, queue_mail
+from licensing.accounts.models import User
 from licensing.core.rate_limits import client_address
 
 
@@ -33,6 +34,10 @@ class AccountAdapter(DefaultAccountAdapter):
 
     def get_email_confirmation_url(self, request: HttpRequest, emailconfirmation: Any) -> str:
         return absolute_url(reverse("account_confirm_email", args=[emailconfirmation.key]))
+
+    def clean_email(self, email: str) -> str:
+        # allauth's forms take 320 characters, and the column holds fewer.
+        return User._meta.get_field("email").clean(email, None)
 
     def get_client_ip(self, request: HttpRequest) -> str:
         return client_address(request)

@@ -1,14 +1,20 @@
 from typing import Any
 
 from allauth.account import forms as allauth_forms
+from allauth.account.models import EmailAddress
 from allauth.core import context
 from django import forms
-from django.db import transaction
-from django.http import HttpRequest
+from django.conf import settings
+from django.contrib import messages
+from django.db import IntegrityError, transaction
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 
 from licensing.accounts import organizations
 from licensing.accounts.models import Invitation, Organization, Role, Token, User
 from licensing.accounts.selectors import invitation_for
+from licensing.filings.readers import words
+from licensing.filings.readers.quantities import Unreadable
 
 INVITATION_KEY = "invitation"
 _ROLE_HELP = "Viewers read. Editors also draft, sign and submit. Owners also manage people."
@@ -20,21 +26,18 @@ _LABELS = {
 }
 
 
-def _plain(form: forms.BaseForm) -> None:
-    """Give one of allauth's forms our labels and hints, and no placeholders."""
-    for name, field in form.fields.items():
-        field.widget.attrs.pop("placeholder", None)
-        field.label = _LABELS.get(name, field.label)
-        field.help_text = ""
-    if password := form.fields.get("password1"):
-        password.label = "New password" if "password2" in form.fields else "Password"
-        password.help_text = "At least 12 characters. A few unrelated words make a good one."
-
-
 class _Plain(forms.Form):
+    """Gives one of allauth's forms our labels and hints, and no placeholders."""
+
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        _plain(self)
+        for name, field in self.fields.items():
+            field.widget.attrs.pop("placeholder", None)
+            field.label = _LABELS.get(name, field.label)
+            field.help_text = ""
+        if password := self.fields.get("password1"):
+            password.label = "New password" if "password2" in self.fields else "Password"
+            password.help_text = "At least 12 characters. A few unrelated words make a good one."
 
 
 class LoginForm(_Plain, allauth_forms.LoginForm):
@@ -68,6 +71,20 @@ class ProfileForm(forms.ModelForm):
         widgets = {"name": forms.TextInput({"autocomplete": "name"})}
 
 
+class _FrnField(forms.CharField):
+    """Reads an FRN as a filing does, with its hyphens or without its zeros."""
+
+    def to_python(self, value: Any) -> str:
+        text = super().to_python(value)
+        try:
+            return words.frn(text) if text else ""
+        except Unreadable as error:
+            raise forms.ValidationError(str(error)) from None
+
+    def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
+        return {"inputmode": "numeric"}
+
+
 class OrganizationForm(forms.ModelForm):
     class Meta:
         model = Organization
@@ -80,18 +97,18 @@ class OrganizationForm(forms.ModelForm):
             "contact_phone",
             "address",
         ]
+        field_classes = {"frn": _FrnField}
         widgets = {"address": forms.Textarea({"rows": 3}), "contact_phone": forms.TelInput}
         help_texts = {"contact_email": "Gets the same notices as the owners and editors."}
 
 
-class SignupForm(allauth_forms.SignupForm):
+class SignupForm(_Plain, allauth_forms.SignupForm):
     """Makes the account and its organization, or joins the one whose invitation led here."""
 
     field_order = ["name", "email", "password1", "organization", "kind", "frn"]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        _plain(self)
         self.fields["name"] = ProfileForm().fields["name"]
         self.invitation = invitation_for(context.request.session.get(INVITATION_KEY, ""))
         if self.invitation:
@@ -106,27 +123,28 @@ class SignupForm(allauth_forms.SignupForm):
             self.fields.update(organization=fields["name"], kind=fields["kind"], frn=fields["frn"])
         self.order_fields(self.field_order)
 
-    @transaction.atomic
-    def save(self, request: HttpRequest) -> User:
-        if self.invitation:
-            # The link came by mail, so following it has proved the address.
-            request.session["account_verified_email"] = self.invitation.email
-        return super().save(request)
+    def try_save(self, request: HttpRequest) -> tuple[User | None, HttpResponse | None]:
+        try:
+            return super().try_save(request)
+        except IntegrityError:  # the second click of a double click
+            messages.info(request, "Your account has been made. Sign in to go on.")
+            return None, redirect("account_login")
 
-    def signup(self, request: HttpRequest, user: User) -> None:
+    def save(self, request: HttpRequest) -> User:
         answers = self.cleaned_data
-        user.name = answers["name"]
-        user.save(update_fields=["name"])
-        if self.invitation:
-            organizations.accept_invitation(user, self.invitation)
-            return
-        organizations.create_organization(
-            user,
-            name=answers["organization"],
-            kind=answers["kind"],
-            frn=answers["frn"],
-            contact_name=user.name,
-        )
+        user = User(email=answers["email"], name=answers["name"])
+        user.set_password(answers["password1"])  # slow, so not under the database's write lock
+        with transaction.atomic():
+            user.save()
+            # An invitation's link is sent to the address, so following it has proved the address.
+            proved = bool(self.invitation) and settings.RURALRADIO_SENDS_MAIL
+            EmailAddress.objects.create(user=user, email=user.email, primary=True, verified=proved)
+            if self.invitation:
+                organizations.accept_invitation(user, self.invitation)
+            else:
+                details = {"kind": answers["kind"], "frn": answers["frn"], "contact_name": user.name}
+                organizations.create_organization(user, name=answers["organization"], **details)
+        return user
 
 
 class InvitationForm(forms.ModelForm):
