@@ -10,11 +10,10 @@ from licensing.accounts.models import Organization, User
 from licensing.accounts.selectors import WRITING_ROLES, require_role
 from licensing.core.errors import Invalid, Problem, Refused
 from licensing.filings.document import Document, Row, row_json
-from licensing.filings.models import Application, Exhibit, Station, Supplement, Waiver
+from licensing.filings.models import Application, Station, Supplement, Waiver
 from licensing.filings.readers.document import read_document
 from licensing.filings.readers.stations import class_mismatch
 from licensing.filings.selectors import require_access
-from licensing.filings.services.files import release_files
 from licensing.filings.services.locking import editing, lock
 from licensing.filings.services.rows import insert_supplement, waiver_row, write_stations
 from licensing.filings.services.stations import check_room, next_position
@@ -86,7 +85,6 @@ def replace_draft(
         write_stations(draft, list(zip(rows, document.stations, strict=True)))
         # Dropped last, since a station that stays may have taken over one of their files.
         dropped = [station.pk for station in saved.values()]
-        release_files(Exhibit.objects.filter(station__in=dropped))
         Station.objects.filter(pk__in=dropped).delete()
         moved = [(row, place) for place, row in enumerate(rows) if row.position != place]
         for row, place in moved:

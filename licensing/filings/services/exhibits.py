@@ -1,10 +1,7 @@
 import hashlib
-import uuid
 from typing import Any
 
 from django.core.files import File
-from django.core.files.base import ContentFile
-from django.core.files.storage import default_storage
 from django.db.models import F
 
 from licensing.accounts.models import User
@@ -16,7 +13,7 @@ from licensing.filings.readers.attachments import read_attachment
 from licensing.filings.readers.shapes import Notes
 from licensing.filings.readers.stations import PART_SHAPES
 from licensing.filings.selectors import require_access
-from licensing.filings.services.files import release_files
+from licensing.filings.services.files import stored_name, write_file
 from licensing.filings.services.locking import editing_station
 
 
@@ -38,45 +35,33 @@ def save_exhibit(
     read = PART_SHAPES[EXHIBITS].read(stated, "", notes, draft=False)
     notes.raise_any()
     values = {name: read[name] for name in stated}
+    content = None
     if upload is not None:
-        values |= _store(upload)
+        name, content = read_attachment(upload)
+        digest = hashlib.sha256(content).hexdigest()
+        values |= {"file": stored_name(digest), "file_name": name, "file_sha256": digest}
     elif remove_file:
         values |= {"file": "", "file_name": "", "file_sha256": ""}
-    try:
-        with editing_station(user, station) as current:
-            return _save(current, exhibit, values)
-    except BaseException:
-        if upload is not None:
-            default_storage.delete(values["file"])
-        raise
+    with editing_station(user, station) as current:
+        saved = _save(current, exhibit, values)
+        if content:
+            write_file(values["file"], content)
+    return saved
 
 
 def delete_exhibit(user: User, exhibit: Exhibit) -> None:
     with editing_station(user, exhibit.station) as station:
-        rows = station.exhibits.filter(pk=exhibit.pk)
-        release_files(rows)
-        rows.delete()
+        station.exhibits.filter(pk=exhibit.pk).delete()
         _touch(station)
-
-
-def _store(upload: "File[Any]") -> dict[str, str]:
-    name, content = read_attachment(upload)
-    key = uuid.uuid4().hex
-    return {
-        "file": default_storage.save(f"{key[:2]}/{key}", ContentFile(content)),
-        "file_name": name,
-        "file_sha256": hashlib.sha256(content).hexdigest(),
-    }
 
 
 def _save(station: Station, exhibit: Exhibit | None, values: dict[str, Any]) -> Exhibit:
     if exhibit is None:
         # A second click sends the same exhibit again.
-        same = {"file_sha256": ""} | {k: v for k, v in values.items() if k != "file"}
-        row = station.exhibits.filter(**same).first() or Exhibit(station=station)
+        row: Exhibit | None = station.exhibits.filter(**{"file": ""} | values).first()
+        row = row or Exhibit(station=station)
     elif not (row := station.exhibits.filter(pk=exhibit.pk).first()):
         raise Outdated("Someone deleted this exhibit after you opened it. Add it again.")
-    release_files(station.exhibits.filter(pk=row.pk))
     for name, value in values.items():
         setattr(row, name, value)
     if not row.text and not row.file:

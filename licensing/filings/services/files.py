@@ -1,11 +1,14 @@
-"""The stored files of exhibits. Rows of one organization share a file by its digest."""
+"""The stored files of exhibits, named by their digest.
 
+None is ever changed or deleted, so a backup taken while the server runs has all that it needs.
+"""
+
+import os
 from collections.abc import Iterable
-from uuid import UUID
+from pathlib import Path
+from uuid import UUID, uuid4
 
 from django.core.files.storage import default_storage
-from django.db import transaction
-from django.db.models import QuerySet
 
 from licensing.core.errors import Invalid, Problem
 from licensing.filings.document import StationData
@@ -42,14 +45,22 @@ def stored_files(organization_id: UUID | None, stations: Iterable[StationData]) 
     return files
 
 
-def release_files(exhibits: QuerySet[Exhibit]) -> None:
-    """Call before the rows go. After the commit, files that no row needs any more are deleted."""
-    files = set(exhibits.exclude(file="").values_list("file_sha256", "file"))
+def stored_name(digest: str) -> str:
+    return f"{digest[:2]}/{digest}"
 
-    def delete_unused() -> None:
-        for digest, name in files:
-            if not Exhibit.objects.exclude(file="").filter(file_sha256=digest, file=name).exists():
-                default_storage.delete(name)
 
-    if files:
-        transaction.on_commit(delete_unused, robust=True)
+def write_file(name: str, content: bytes) -> None:
+    """Whole and on the disk, or not there at all, before the row that names it commits."""
+    path = Path(default_storage.path(name))
+    if path.exists():
+        return
+    path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+    scratch = path.with_name(f".{uuid4().hex}")
+    try:
+        with scratch.open("wb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        scratch.replace(path)
+    finally:
+        scratch.unlink(missing_ok=True)

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from licensing.filings.document import AERODROMES, PARTS, TRANSMITTERS, Document, Row, StationData
 from licensing.filings.models import Application, Exhibit, Link, Station, Supplement, Waiver
-from licensing.filings.services.files import release_files, stored_files
+from licensing.filings.services.files import stored_files
 from licensing.filings.stored import stations_data
 
 _BATCH = 1000
@@ -65,9 +65,7 @@ def write_stations(draft: Supplement, stations: Sequence[tuple[Station, StationD
     rewritten = [row.pk for row, _ in changed if row.pk]
     for model in (TRANSMITTERS.model, AERODROMES.model, Link):
         model._default_manager.filter(station__in=rewritten).delete()
-    exhibits = Exhibit.objects.filter(station__in=set(rewritten) - kept)
-    release_files(exhibits)
-    exhibits.delete()
+    Exhibit.objects.filter(station__in=set(rewritten) - kept).delete()
 
     for row, data in changed:
         row.revision += bool(row.pk)

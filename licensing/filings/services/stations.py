@@ -14,7 +14,6 @@ from licensing.filings.models import Application, Link, Station, Supplement, Tra
 from licensing.filings.readers.document import check_size, name_taken
 from licensing.filings.readers.shapes import Notes
 from licensing.filings.readers.stations import Names, read_station, resolve_links
-from licensing.filings.services.files import release_files
 from licensing.filings.services.locking import editing, editing_station
 from licensing.filings.services.rows import write_stations
 from licensing.filings.stored import station_data
@@ -107,7 +106,6 @@ def delete_station(user: User, station: Station, revision: int | None = None) ->
     with editing_station(user, station, revision) as current:
         _touch_linked(current)
         _links_to(current).delete()
-        release_files(current.exhibits.all())
         current.delete()
 
 

@@ -8,7 +8,6 @@ from django.utils import timezone
 
 from licensing.filings.facts import filing_of, value_at
 from licensing.filings.models import Application, Exhibit, Station, Supplement
-from licensing.filings.services.files import release_files
 from licensing.filings.services.rows import insert_supplements
 from licensing.filings.stored import document_of
 from rules.derived import derive
@@ -68,7 +67,6 @@ def discard_draft(application: Application) -> None:
     draft = application.draft
     if draft is None:
         return
-    release_files(Exhibit.objects.filter(station__supplement=draft))
     if application.submitted_id is None:
         Application.objects.filter(pk=application.pk).delete()
     else:
