@@ -83,8 +83,9 @@ def situations_of(supplement_ids: Collection[int]) -> dict[int, Situation]:
     return _situations(filings_of(supplement_ids), standings_of(supplement_ids))
 
 
-def situation_of_document(document: Document) -> Situation:
-    facts = facts_of(document)
+def situation_of_document(document: Document, keeping: str = "") -> Situation:
+    """The station named by `keeping` need have no transmitter yet."""
+    facts = _facts(document, keeping)
     return _situations({0: facts}, {0: standing_of_document(facts.filing)})[0]
 
 
@@ -93,13 +94,8 @@ def situation_of_station(station: Station, edited: StationData | None = None) ->
     document = document_of(station.supplement, around=station.name)
     if edited:
         _put(document, station, edited)
-    name = edited.name if edited else station.name
-    filing, gaps = facts_of(document)
-    for data in document.stations:
-        if data.name == name and (facts := station_facts(data)) and not facts.transmitters:
-            filing = replace(filing, stations=(*filing.stations, facts))
-    pk = station.supplement_id
-    return _situations({pk: Facts(filing, gaps)}, standings_of([pk]))[pk]
+    pk, name = station.supplement_id, edited.name if edited else station.name
+    return _situations({pk: _facts(document, name)}, standings_of([pk]))[pk]
 
 
 def surroundings_of(supplement: Supplement) -> Surroundings:
@@ -212,6 +208,14 @@ def _situations(facts: dict[int, Facts], standings: dict[int, Standing]) -> dict
             filing = replace(filing, licensed_stations=licensed)
         situations[pk] = Situation(filing, gaps, standing, world)
     return situations
+
+
+def _facts(document: Document, keeping: str) -> Facts:
+    filing, gaps = facts_of(document)
+    for data in document.stations:
+        if data.name == keeping and (bare := station_facts(data)) and not bare.transmitters:
+            filing = replace(filing, stations=(*filing.stations, bare))
+    return Facts(filing, gaps)
 
 
 def _put(document: Document, station: Station, edited: StationData) -> None:

@@ -5,22 +5,26 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from datetime import datetime
+from functools import cache
 from itertools import pairwise
 from operator import attrgetter
 from typing import NamedTuple
 from uuid import UUID
 
+import airportsdata
 from django.db.models import Q
 
+from licensing.filings.choices import STATES
 from licensing.register import grid
 from licensing.register.models import ListedTransmitter
 from rules.channels import CHANNEL_WIDTH_KHZ, are_co_channel
 from rules.facts import Service, Site, StationClass
+from rules.geo.distance import MIN_KM_PER_DEGREE_OF_LATITUDE
 from rules.surroundings import Neighbor
 
 _WIDTH_MHZ = CHANNEL_WIDTH_KHZ / 1000
 _MOST_SPANS = 8
-_LEAST_KM_PER_DEGREE = 110.5
+_AIRPORT_TO_STATE_LINE_KM = 200
 _latitude = attrgetter("latitude")
 
 
@@ -39,6 +43,7 @@ class Listed(NamedTuple):
     service: str
     station: str
     station_class: str
+    state: str
     latitude: float | None
     longitude: float | None
     frequency_mhz: float
@@ -70,8 +75,8 @@ class Listed(NamedTuple):
         )
 
 
-class Nearby:
-    """Transmitters in order of latitude, to find those around a site."""
+class ByLatitude:
+    """Finds the transmitters around a site."""
 
     def __init__(self, transmitters: Collection[Listed]) -> None:
         self._unlocated = [each for each in transmitters if each.latitude is None]
@@ -79,9 +84,9 @@ class Nearby:
         self._latitudes = list(map(_latitude, self._located))
 
     def around(self, site: Site, radius_km: float) -> list[Listed]:
-        """Those in a box that holds the circle, and those that could be anywhere."""
+        """Those in a box that holds the circle, and those with no position that may lie in it."""
         latitude, longitude = site.latitude, site.longitude
-        tall = radius_km / _LEAST_KM_PER_DEGREE
+        tall = radius_km / MIN_KM_PER_DEGREE_OF_LATITUDE
         wide = tall / math.cos(math.radians(min(abs(latitude) + tall, 89.9)))
         first = bisect_left(self._latitudes, latitude - tall)
         last = bisect_right(self._latitudes, latitude + tall)
@@ -89,7 +94,7 @@ class Nearby:
             each
             for each in self._located[first:last]
             if abs(((each.longitude or 0) - longitude + 180) % 360 - 180) <= wide
-        ] + self._unlocated
+        ] + [each for each in self._unlocated if _may_reach(each.state, site, radius_km)]
 
 
 class ChannelExtract:
@@ -103,14 +108,14 @@ class ChannelExtract:
         for each in listed(Q(cell__in=cells) & overlapping(frequencies_mhz)):
             self._by_frequency[each.frequency_mhz].append(each)
         self._frequencies = sorted(self._by_frequency)
-        self._channels: dict[float, Nearby] = {}
+        self._channels: dict[float, ByLatitude] = {}
 
-    def on(self, frequency_mhz: float) -> Nearby:
+    def on(self, frequency_mhz: float) -> ByLatitude:
         if frequency_mhz not in self._channels:
             first = bisect_left(self._frequencies, frequency_mhz - _WIDTH_MHZ)
             last = bisect_right(self._frequencies, frequency_mhz + _WIDTH_MHZ)
             close = (f for f in self._frequencies[first:last] if are_co_channel(f, frequency_mhz))
-            self._channels[frequency_mhz] = Nearby(
+            self._channels[frequency_mhz] = ByLatitude(
                 [each for f in close for each in self._by_frequency[f]]
             )
         return self._channels[frequency_mhz]
@@ -147,3 +152,19 @@ def overlapping(frequencies_mhz: Collection[float]) -> Q:
         *(("frequency_mhz__range", (low - _WIDTH_MHZ, high + _WIDTH_MHZ)) for low, high in spans),
         _connector=Q.OR,
     )
+
+
+def _may_reach(state: str, site: Site, radius_km: float) -> bool:
+    """Whether some of a state may lie within the radius. Its airports stand in for its outline."""
+    cells = _cells_with_airports().get(STATES.get(state, ""))
+    near = grid.cells_within(site.latitude, site.longitude, radius_km + _AIRPORT_TO_STATE_LINE_KM)
+    return not cells or not cells.isdisjoint(near)
+
+
+@cache
+def _cells_with_airports() -> dict[str, set[int]]:
+    cells = defaultdict(set)
+    for airport in airportsdata.load().values():
+        if airport["country"] == "US" and airport["subd"]:
+            cells[airport["subd"]].add(grid.cell_of(airport["lat"], airport["lon"]))
+    return cells

@@ -1,6 +1,5 @@
 """What the rules may ask of the world, read once for a whole batch of filings."""
 
-import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date
@@ -9,16 +8,17 @@ from functools import cached_property
 from django.db.models import Q
 from django.utils import timezone
 
-from licensing.casework.neighbors import ChannelExtract, Listed, Nearby, cells_around, listed
+from licensing.casework.neighbors import ByLatitude, ChannelExtract, Listed, cells_around, listed
 from licensing.casework.standing import Standing
 from licensing.reference import selectors as reference
 from licensing.register import selectors as register
 from rules.channels import OFFICE_CHANNELS, SUBSCRIBER_CHANNELS
 from rules.facts import Filing, Site, Station, StationClass
+from rules.study import MAX_SEARCH_KM
 from rules.surroundings import Licensee, Neighbor, Surroundings
 
-# Most studies reach 231 km, and a second, wider reading serves all the rest.
-_USUAL_KM = 240
+# Far enough for nearly every study. One wider reading serves all the rest.
+_USUAL_KM = 370
 
 
 class World:
@@ -32,7 +32,7 @@ class World:
         self._reference = reference.current()
         self._today = timezone.localdate()
         self._extracts: dict[tuple[float, Site | None], tuple[set[float], ChannelExtract]] = {}
-        self._offices: dict[float, dict[object, Nearby]] = {}
+        self._offices: dict[float, dict[object, ByLatitude]] = {}
 
     def around(self, filing: Filing, standing: Standing) -> Surroundings:
         data, view = self._reference, _RegisterView(self, filing, standing)
@@ -59,8 +59,8 @@ class World:
         return register.licensees(call_signs)
 
     def co_channel(self, site: Site, frequency_mhz: float, radius_km: float) -> list[Listed]:
-        sites, frequencies = self._transmitting
-        reach_km = _USUAL_KM * max(math.ceil(radius_km / _USUAL_KM), 1)
+        sites, frequencies = self._studied
+        reach_km = _USUAL_KM if radius_km <= _USUAL_KM else MAX_SEARCH_KM
         # The channel finder asks about every channel, at one site.
         filed = frequency_mhz in frequencies and (site.latitude, site.longitude) in sites
         key = reach_km, None if filed else site
@@ -80,13 +80,17 @@ class World:
             for each in listed(Q(cell__in=cells, station_class=StationClass.CENTRAL_OFFICE)):
                 by_carrier[each.organization_id].append(each)
                 by_carrier[each.frn].append(each)
-            self._offices[radius_km] = {key: Nearby(own) for key, own in by_carrier.items() if key}
+            self._offices[radius_km] = {
+                key: ByLatitude(own) for key, own in by_carrier.items() if key
+            }
         nearby = self._offices[radius_km].get(carrier)
         return nearby.around(site, radius_km) if nearby else []
 
     @cached_property
-    def _transmitting(self) -> tuple[dict[tuple[float, float], Site], set[float]]:
-        stations = list(self._stations(lambda station: not station.claims_subscriber_exemption))
+    def _studied(self) -> tuple[dict[tuple[float, float], Site], set[float]]:
+        stations = list(
+            self._stations(lambda station: station.station_class != StationClass.SUBSCRIBER)
+        )
         return (
             {(s.site.latitude, s.site.longitude): s.site for s in stations},
             {transmitter.frequency_mhz for s in stations for transmitter in s.transmitters},

@@ -4,13 +4,13 @@ import textwrap
 from argparse import ArgumentParser
 from collections import Counter
 from collections.abc import Iterator
-from datetime import date
 from pathlib import Path
 from typing import Any
 
 from django.core.management.base import BaseCommand
 
 from licensing.casework.checks import check_document
+from licensing.casework.management.console import day, printable
 from licensing.core import limits
 from licensing.core.errors import Invalid, Refused
 from licensing.filings.readers.files import read_file
@@ -62,15 +62,9 @@ class Command(BaseCommand):
                 status = max(status, _FAILS * (report.verdict is Outcome.FAIL))
                 result, lines = report.as_json(), _readable(name, report, options["verbosity"])
             text = json.dumps({"file": name, **result}) if options["json"] else "\n".join(lines)
-            # Some consoles cannot show every character of a name, or a section sign.
-            encoding = getattr(self.stdout, "encoding", None) or "utf-8"
-            self.stdout.write(text.encode(encoding, "replace").decode(encoding) + "\n")
+            self.stdout.write(f"{text}\n")
         if status:
             sys.exit(status)
-
-
-def day(text: str) -> date:
-    return date.fromisoformat(text)
 
 
 def _content(name: str) -> bytes:
@@ -82,7 +76,7 @@ def _content(name: str) -> bytes:
 
 
 def _unreadable(name: str, refusal: Refused) -> Iterator[str]:
-    yield f"{_printable(name)}: UNREADABLE"
+    yield f"{printable(name)}: UNREADABLE"
     for field, message in refusal.problems:
         yield _paragraph(f"{field}: {message}" if field else message, 2)
     yield ""
@@ -91,7 +85,7 @@ def _unreadable(name: str, refusal: Refused) -> Iterator[str]:
 def _readable(name: str, report: Report, verbosity: int) -> Iterator[str]:
     counts = Counter(finding.outcome for finding in report.findings)
     tally = ", ".join(f"{counts[o]} {o.replace('_', ' ')}" for o in Outcome if counts[o])
-    yield f"{_printable(name)}: {report.verdict.upper()} ({tally or 'no findings'})"
+    yield f"{printable(name)}: {report.verdict.upper()} ({tally or 'no findings'})"
     # Passes show for a single system; among thousands they would bury what needs doing.
     show_all = verbosity > 1 or (verbosity == 1 and len(report.findings) <= 200)
     station = ""
@@ -100,7 +94,7 @@ def _readable(name: str, report: Report, verbosity: int) -> Iterator[str]:
             continue
         if (finding.station or "The filing") != station:
             station = finding.station or "The filing"
-            yield f"\n  {_printable(station)}"
+            yield f"\n  {printable(station)}"
         label = "n/a" if finding.outcome is Outcome.NOT_APPLICABLE else finding.outcome.value
         label = label.upper() if finding.is_open else label
         number = "" if finding.transmitter is None else f", transmitter {finding.transmitter + 1}"
@@ -119,9 +113,5 @@ def _readable(name: str, report: Report, verbosity: int) -> Iterator[str]:
 def _paragraph(text: str, indent: int, label: str = "") -> str:
     first = f"    {label}".ljust(indent) if label else " " * indent
     return textwrap.fill(
-        _printable(text), _WIDTH, initial_indent=first, subsequent_indent=" " * indent
+        printable(text), _WIDTH, initial_indent=first, subsequent_indent=" " * indent
     )
-
-
-def _printable(text: str) -> str:
-    return "".join(char if char.isprintable() else " " for char in text)
