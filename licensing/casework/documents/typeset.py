@@ -1,0 +1,90 @@
+"""A document is a list of blocks, which document.typ lays out as a tagged PDF."""
+
+import json
+import re
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any, Literal
+
+import typst
+
+from licensing.casework.pictures import Picture
+
+Block = dict[str, Any]
+Tone = Literal["fail", "review", "pass", "info"]
+
+_TEMPLATE = Path(__file__).with_name("document.typ")
+_UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
+
+
+def pdf(title: str, reference: str, footer: str, blocks: Iterable[Block]) -> bytes:
+    """`reference` heads each page."""
+    data = {"title": title, "reference": reference, "footer": footer, "blocks": list(blocks)}
+    inputs = {"data": json.dumps(_printable(data), ensure_ascii=False)}
+    compiler = typst.Compiler(_TEMPLATE, font_paths=_fonts(), sys_inputs=inputs)
+    try:
+        content = compiler.compile(pdf_standards="ua-1")
+    except typst.TypstError:
+        # PDF/UA forbids a character that the fonts lack. Without it the PDF is tagged all the same.
+        content = compiler.compile()
+    assert isinstance(content, bytes)
+    return content
+
+
+def heading(text: str, level: int = 1) -> Block:
+    return {"kind": "heading", "text": text, "level": level}
+
+
+def paragraphs(text: str) -> list[Block]:
+    """Plain text, with a blank line between paragraphs."""
+    parts = (part.strip() for part in re.split(r"\n\s*\n", text.replace("\r\n", "\n")))
+    return [{"kind": "paragraph", "text": part} for part in parts if part]
+
+
+def numbered(items: Sequence[str]) -> Block:
+    return {"kind": "numbered", "items": list(items)}
+
+
+def notice(tone: Tone, title: str, *texts: str) -> Block:
+    return {"kind": "notice", "tone": tone, "title": title, "paragraphs": [t for t in texts if t]}
+
+
+def facts(values: Mapping[str, str]) -> Block:
+    """Names and their values, without those that are blank."""
+    return {"kind": "facts", "pairs": [[name, value] for name, value in values.items() if value]}
+
+
+def table(
+    widths: Mapping[str, float], rows: Iterable[Sequence[str]], numeric: Collection[int] = ()
+) -> Block:
+    """`widths` gives each column's heading and its share of the page."""
+    return {
+        "kind": "table",
+        "header": list(widths),
+        "widths": list(widths.values()),
+        "numeric": list(numeric),
+        "rows": [list(row) for row in rows],
+    }
+
+
+def picture(drawn: Picture) -> Block:
+    return {
+        "kind": "picture",
+        "title": drawn.title,
+        "description": drawn.description,
+        "svg": drawn.svg,
+    }
+
+
+@cache
+def _fonts() -> typst.Fonts:
+    return typst.Fonts(include_system_fonts=False)
+
+
+def _printable(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _printable(each) for key, each in value.items()}
+    if isinstance(value, list):
+        return [_printable(each) for each in value]
+    return _UNPRINTABLE.sub(" ", value) if isinstance(value, str) else value
