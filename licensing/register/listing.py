@@ -139,6 +139,7 @@ def _line(record: Record, station: PublicStation) -> ListedStation:
         county=station.county,
         frequencies_mhz=sorted({each.frequency_mhz for each in station.transmitters}),
         holder_words=" ".join(["", *words.words(supplement_of(record).applicant_name)]),
+        city_words=words.place_words(station.city),
         county_words=words.county_words(station.county),
     )
 

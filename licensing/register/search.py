@@ -29,6 +29,7 @@ class Criteria:
     frequency_mhz: float | Decimal | None = None
     state: str = ""
     county: str = ""
+    city: str = ""
     station_class: str = ""
     service: str = ""
     latitude: float | None = None
@@ -52,7 +53,9 @@ def stations(criteria: Criteria) -> QuerySet[ListedStation]:
             .filter(distance_km__lte=radius_km)
             .order_by("distance_km", "-id")
         )
-    elif terms and not (criteria.call_sign or criteria.file_number or criteria.county):
+    elif terms and not any(
+        (criteria.call_sign, criteria.file_number, criteria.county, criteria.city)
+    ):
         found = found.filter(terms__term=terms.pop(0)).order_by("-terms__listed_id")
     for term in terms:
         found = found.filter(Exists(SearchTerm.objects.filter(term=term, listed=OuterRef("pk"))))
@@ -79,6 +82,8 @@ def _conditions(criteria: Criteria) -> Q:
             conditions &= Q((name, words.identifier(value)))
     if criteria.county:
         conditions &= Q(county_words=words.county_words(criteria.county) or "?")
+    if criteria.city:
+        conditions &= Q(city_words=words.place_words(criteria.city) or "?")
     if criteria.station_class:
         conditions &= Q(station_class=criteria.station_class)
     if criteria.licensee:

@@ -15,8 +15,12 @@ def words(text: str) -> list[str]:
     return re.findall(r"[^\W_]+", re.sub("['’ʻ]", "", "".join(letters)).casefold())
 
 
+def place_words(place: str) -> str:
+    return " ".join(words(place)).replace("saint ", "st ")
+
+
 def county_words(county: str) -> str:
-    return _COUNTY_SUFFIX.sub("", " ".join(words(county))).replace("saint ", "st ")
+    return _COUNTY_SUFFIX.sub("", place_words(county))
 
 
 def identifier(text: str) -> str:

@@ -50,6 +50,8 @@ def register(db):
         ({"state": "UT", "frequency_mhz": 152.51}, []),
         ({"county": "white pine County"}, ["Ely"]),
         ({"county": "St. George"}, ["Link"]),
+        ({"city": "LUND", "state": "NV"}, ["Lund", "Ely"]),
+        ({"city": "Ely"}, []),
         ({"station_class": "interoffice"}, ["Link"]),
         ({"station_class": "subscriber"}, []),
         ({"kind": "application"}, ["Lund"]),

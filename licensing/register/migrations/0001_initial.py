@@ -248,6 +248,7 @@ class Migration(migrations.Migration):
                 ("county", models.TextField()),
                 ("frequencies_mhz", models.JSONField(default=list)),
                 ("holder_words", models.TextField()),
+                ("city_words", models.TextField()),
                 ("county_words", models.TextField()),
                 (
                     "application",
@@ -435,6 +436,10 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="listedstation",
             index=models.Index(fields=["county_words", "id"], name="listed_by_county_words"),
+        ),
+        migrations.AddIndex(
+            model_name="listedstation",
+            index=models.Index(fields=["city_words", "id"], name="listed_by_city_words"),
         ),
         migrations.AddIndex(
             model_name="listedstation",

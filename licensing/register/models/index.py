@@ -66,13 +66,21 @@ class ListedStation(_Listed):
     county = models.TextField()
     frequencies_mhz = models.JSONField(default=list)
     holder_words = models.TextField()  # see register.words
+    city_words = models.TextField()
     county_words = models.TextField()
 
     class Meta(_Listed.Meta):
         # Each ends in the id, which is the order of results, so that a page stops early.
         indexes = [
             models.Index(name=f"listed_by_{field}", fields=[field, "id"])
-            for field in ("station_class", "state", "county_words", "call_sign", "file_number")
+            for field in (
+                "station_class",
+                "state",
+                "county_words",
+                "city_words",
+                "call_sign",
+                "file_number",
+            )
         ] + [models.Index(name="listed_by_cell", fields=["cell"])]
 
 
