@@ -71,7 +71,7 @@ def restore(path: Path, *, replace: bool) -> list[str]:
     home = settings.RURALRADIO_HOME
     with _scratch(home) as scratch:
         with _opened(path) as archive:
-            manifest = _Manifest(**json.loads(archive.read("manifest.json")))
+            manifest = _read_manifest(archive)
             _refuse_unusable(manifest, archive)
             if not replace and _holds_data():
                 raise Refused("This database already holds data. To overwrite it, add --replace.")
@@ -100,9 +100,14 @@ def _opened(path: Path) -> Iterator[zipfile.ZipFile]:
         ) from None
 
 
-def _refuse_unusable(manifest: _Manifest, archive: zipfile.ZipFile) -> None:
-    if manifest.format != _FORMAT:
+def _read_manifest(archive: zipfile.ZipFile) -> _Manifest:
+    fields = json.loads(archive.read("manifest.json"))
+    if fields["format"] != _FORMAT:
         raise Refused("The backup comes from a newer release. Upgrade Ruralradio first.")
+    return _Manifest(**fields)
+
+
+def _refuse_unusable(manifest: _Manifest, archive: zipfile.ZipFile) -> None:
     if not archive.getinfo("database").file_size:
         raise ValueError("its database is empty")
     if manifest.database != connection.vendor:

@@ -168,7 +168,8 @@ def test_staff_are_led_to_enroll_and_their_secret_is_encrypted(client):
     sign_in(client, make_staff(second_factor=False))
     for path in ("/admin/", "/accounts/tokens/"):
         assert client.get(path).url.startswith("/accounts/2fa/totp/activate/")
-    secret = client.get("/accounts/2fa/totp/activate/").context["form"].secret
+    confirm = client.get("/accounts/2fa/totp/activate/").url
+    secret = client.post(confirm, {"password": PASSWORD}, follow=True).context["form"].secret
     client.post("/accounts/2fa/totp/activate/", {"code": totp_code(secret)})
     assert secret not in str(Authenticator.objects.get(type="totp").data)
     assert client.get("/admin/").status_code == 200

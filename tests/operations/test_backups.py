@@ -1,0 +1,113 @@
+import json
+import zipfile
+
+import pytest
+import requests
+
+from licensing.core.errors import Invalid, Refused
+from licensing.operations import backups
+from tests.processes import Deployment
+
+FILL = """
+from django.core.files.uploadedfile import SimpleUploadedFile
+from licensing.filings import services
+from tests.accounts.builders import make_staff
+from tests.builders import make_draft
+make_staff(email="staff@example.com")
+draft = make_draft()
+upload = SimpleUploadedFile("plot.pdf", b"%PDF-1.7 a polar plot")
+station = draft.draft.stations.first()
+services.save_exhibit(draft.created_by, station, kind="other", text="", date=None, upload=upload)
+"""
+CONTENTS = """
+from allauth.mfa.models import Authenticator
+from django.apps import apps
+from licensing.accounts.sealing import unseal
+from licensing.filings.models import Exhibit
+for label in ("accounts", "filings", "register", "casework"):
+    for model in apps.get_app_config(label).get_models():
+        if model.__name__ != "OutgoingMail":
+            print(list(model.objects.order_by("pk").values()))
+print([exhibit.file.read() for exhibit in Exhibit.objects.exclude(file="")])
+print([unseal(factor.data["secret"]) for factor in Authenticator.objects.order_by("pk")])
+"""
+ADD_USER = "from tests.accounts.builders import *; make_user(email='later@example.com')"
+
+
+@pytest.fixture
+def elsewhere(tmp_path):
+    other = Deployment(tmp_path / "elsewhere")
+    yield other
+    other.close()
+
+
+@pytest.mark.processes
+def test_backup_of_a_running_server_restores_whole_there_and_elsewhere(deployment, elsewhere):
+    server = deployment.serve("--workers=0", "--web-processes=1")
+    deployment.python(FILL)
+    backup = deployment.folder / "backup.zip"
+    deployment.manage("backup", backup)
+    before = deployment.python(CONTENTS)
+    assert "a polar plot" in before
+    assert backup.stat().st_mode & 0o077 == 0
+
+    elsewhere.manage("restore", backup)
+    assert elsewhere.python(CONTENTS) == before
+    elsewhere.python(ADD_USER)  # the sequences came too
+
+    deployment.python(ADD_USER)
+    assert "add --replace" in deployment.manage("restore", backup, check=False).stderr
+    deployment.manage("restore", backup, "--replace")
+    assert deployment.python(CONTENTS) == before
+    assert requests.get(f"{server.url}/ready/").ok
+
+
+@pytest.fixture
+def backup(db, settings, tmp_path):
+    settings.RURALRADIO_HOME = tmp_path / "home"
+    (tmp_path / "home/exhibits").mkdir(parents=True)
+    (tmp_path / "home/exhibits/plot.pdf").write_bytes(b"%PDF" * 1000)
+    (tmp_path / "home/exhibits/.half-written").touch()
+    return backups.back_up(tmp_path)
+
+
+def test_backup_leaves_out_work_in_progress_and_overwrites_nothing(backup):
+    with zipfile.ZipFile(backup) as archive:
+        assert archive.namelist() == ["manifest.json", "database", "secret_key", "exhibits/plot.pdf"]
+    with pytest.raises(Refused, match="already exists"):
+        backups.back_up(backup)
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda data: b"",
+        lambda data: data[: len(data) // 2],
+        lambda data: data[:2000] + bytes(50) + data[2050:],
+    ],
+    ids=["empty", "truncated", "overwritten"],
+)
+def test_damaged_backup_is_refused_before_anything_changes(backup, settings, damage):
+    backup.write_bytes(damage(backup.read_bytes()))
+    (settings.RURALRADIO_HOME / "exhibits/plot.pdf").unlink()
+    with pytest.raises(Invalid, match="Nothing was changed"):
+        backups.restore(backup, replace=True)
+    assert not (settings.RURALRADIO_HOME / "exhibits/plot.pdf").exists()
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ({"format": 2, "new": True}, "newer release"),
+        ({"migrations": ["filings.9999_later"]}, "newer release"),
+        ({"database": "oracle"}, "Set DATABASE_URL"),
+        ({"migrations": None}, "not a Ruralradio backup"),
+    ],
+)
+def test_backup_that_does_not_fit_is_refused(backup, tmp_path, change, words):
+    with zipfile.ZipFile(backup) as source, zipfile.ZipFile(tmp_path / "other.zip", "w") as other:
+        manifest = json.loads(source.read("manifest.json")) | change
+        other.writestr("manifest.json", json.dumps(manifest))
+        other.writestr("database", source.read("database"))
+    with pytest.raises(Refused, match=words):
+        backups.restore(tmp_path / "other.zip", replace=True)
