@@ -25,6 +25,7 @@ from rules.surroundings import Neighbor
 _WIDTH_MHZ = CHANNEL_WIDTH_KHZ / 1000
 _MOST_SPANS = 8
 _AIRPORT_TO_STATE_LINE_KM = 200
+_TERRITORIES = ("AS", "GU", "MP", "PR", "UM", "VI")
 _latitude = attrgetter("latitude")
 
 
@@ -165,6 +166,9 @@ def _may_reach(state: str, site: Site, radius_km: float) -> bool:
 def _cells_with_airports() -> dict[str, set[int]]:
     cells = defaultdict(set)
     for airport in airportsdata.load().values():
+        cell = grid.cell_of(airport["lat"], airport["lon"])
         if airport["country"] == "US" and airport["subd"]:
-            cells[airport["subd"]].add(grid.cell_of(airport["lat"], airport["lon"]))
+            cells[airport["subd"]].add(cell)
+        elif airport["country"] in _TERRITORIES:
+            cells[STATES[airport["country"]]].add(cell)
     return cells
