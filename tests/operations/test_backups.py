@@ -15,7 +15,7 @@ from tests.accounts.builders import make_staff
 from tests.builders import make_draft
 make_staff(email="staff@example.com")
 draft = make_draft()
-upload = SimpleUploadedFile("plot.pdf", b"%PDF-1.7 a polar plot")
+upload = SimpleUploadedFile("plot.pdf", b"%PDF-1.7 a polar plot %%EOF")
 station = draft.draft.stations.first()
 services.save_exhibit(draft.created_by, station, kind="other", text="", date=None, upload=upload)
 """
