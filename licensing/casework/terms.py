@@ -1,7 +1,7 @@
 """Where a license stands today: what may be filed on it, and which deadline it has missed."""
 
-from collections.abc import Collection
-from datetime import date
+from collections.abc import Collection, Iterator
+from datetime import date, timedelta
 from typing import NamedTuple
 
 from django.db.models import Max, QuerySet
@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from licensing.casework import purposes
 from licensing.casework.dates import CONSTRUCTION_NOTICE_GRACE, RENEWAL_WINDOW, written
-from licensing.filings.models import Application
+from licensing.filings.models import Application, Supplement
 from licensing.register.history import Kind
 from licensing.register.models import License, LicenseVersion
 from rules.facts import Purpose
@@ -110,6 +110,36 @@ def why_lapsed(application: Application, license: License | None) -> str:
     if license and not license.is_active:
         return f"License {license}, which it concerns, is {license.status}."
     return ""
+
+
+def wrong_dates(license: License, purpose: str, supplement: Supplement) -> Iterator[str]:
+    """What is wrong with the date in a notice of construction or a request for more time."""
+    if purpose not in purposes.ABOUT_CONSTRUCTION:
+        return
+    due_on, today = build_by(license), timezone.localdate()
+    if due_on is None:
+        yield f"Everything on {license} is already recorded as built."
+    elif purpose == Purpose.NOTICE_OF_CONSTRUCTION and supplement.constructed_on:
+        first, last = _authorized_on(license), min(today, due_on)
+        if not first <= supplement.constructed_on <= last:
+            yield (
+                f"The date built, {written(supplement.constructed_on)}, must be from the grant on "
+                f"{written(first)} to {written(last)} (§1.946)."
+            )
+    elif purpose == Purpose.EXTENSION and supplement.extension_until:
+        assert license.expires_on
+        first = max(today, due_on + timedelta(days=1))
+        if not first <= supplement.extension_until <= license.expires_on:
+            yield (
+                f"The date asked for, {written(supplement.extension_until)}, must be from "
+                f"{written(first)} to the end of the term, {written(license.expires_on)}."
+            )
+
+
+def _authorized_on(license: License) -> date:
+    """When the facilities that are still unbuilt were granted."""
+    built = last_built(license)
+    return license.versions.get(number=built.number + 1 if built else 1).effective_on
 
 
 def _why_not_renew(license: License) -> str:

@@ -1,4 +1,4 @@
 from licensing.settings.home import env
 
 RURALRADIO_STRICT_22_659 = env.bool("RURALRADIO_STRICT_22_659", False)
-RURALRADIO_NOTICE_DAYS = env.int("RURALRADIO_NOTICE_DAYS", 30)
+RURALRADIO_NOTICE_DAYS = env.between("RURALRADIO_NOTICE_DAYS", 30, 0, 365)

@@ -1,0 +1,64 @@
+"""How a filing differs from the license in force, or from its own last version."""
+
+from dataclasses import replace
+
+from licensing.casework.checks import surroundings_of
+from licensing.filings.diff import differences
+from licensing.filings.facts import filing_of
+from licensing.filings.models import Application, Supplement
+from licensing.register.models import License
+from rules.changes import Classification, classify
+from rules.facts import Filing, Purpose
+
+
+def from_license(supplement: Supplement, license: License) -> Classification:
+    licensed = filing_of(license.supplement, computed=True).filing
+    stations = tuple(s for s in licensed.stations if s.name not in license.lapsed_stations)
+    return classify(
+        replace(licensed, stations=stations),
+        _facts(supplement),
+        ownership_change=supplement.ownership_change,
+        environmental_effect=supplement.environmental_effect,
+        surroundings=surroundings_of(supplement),
+    )
+
+
+def from_last_version(draft: Supplement, last: Supplement) -> Classification:
+    return classify(
+        filing_of(last, computed=True).filing,
+        _facts(draft),
+        amending=True,
+        ownership_change=draft.ownership_change and not last.ownership_change,
+        environmental_effect=draft.environmental_effect and not last.environmental_effect,
+        surroundings=surroundings_of(draft),
+    )
+
+
+def stations_differ(old: Supplement, new: Supplement) -> bool:
+    """Whether anything about the stations differs, apart from their exhibits and waivers."""
+    return any(
+        (difference.station or difference.path == "service")
+        and not difference.path.startswith(("exhibits", "waivers"))
+        for difference in differences(old, new)
+    )
+
+
+def license_moved_on(application: Application, license: License) -> bool:
+    """Whether a grant would undo, or vouch for, a change made since the last submission."""
+    baseline, in_force = application.case.baseline, license.supplement
+    if baseline is None or baseline == in_force:
+        return False
+    match application.purpose:
+        case Purpose.CANCELLATION | Purpose.EXTENSION:
+            return False
+        case Purpose.NOTICE_OF_CONSTRUCTION:
+            return stations_differ(baseline, in_force)
+    return _holder(baseline) != _holder(in_force) or stations_differ(baseline, in_force)
+
+
+def _holder(supplement: Supplement) -> tuple[str, str, str]:
+    return supplement.applicant_name, supplement.applicant_frn, supplement.applicant_kind
+
+
+def _facts(supplement: Supplement) -> Filing:
+    return filing_of(supplement, computed=True).filing

@@ -1,0 +1,97 @@
+"""Every write to a license that was granted here. The caller holds the license's lock."""
+
+from collections.abc import Iterable
+from datetime import date
+
+from django.utils import timezone
+
+from licensing.casework import dates, numbers
+from licensing.casework.models import TemporaryStay
+from licensing.filings.models import Application, Supplement
+from licensing.register import listing
+from licensing.register.models import License, LicenseVersion
+
+SECONDARY = (
+    "Each site and channel pair is secondary to paging geographic area licenses, and must stop "
+    "operating if it interferes with one (§22.723)."
+)
+EXEMPT_SUBSCRIBERS = (
+    "Subscriber stations that are exempt under §22.703 operate under this license, and lose that "
+    "authority when it ends."
+)
+TEMPORARY = "A temporary fixed station may stay at one site for six months (§22.737)."
+STANDARD_CONDITIONS = (SECONDARY, EXEMPT_SUBSCRIBERS, TEMPORARY)
+
+
+def issue(application: Application, supplement: Supplement, expires_on: date) -> License:
+    today = timezone.localdate()
+    return License.objects.create(
+        call_sign=numbers.next_call_sign(),
+        organization=application.organization,
+        service=supplement.service,
+        supplement=supplement,
+        granted_on=today,
+        expires_on=expires_on,
+        construction_due_on=min(dates.add_months(today, dates.CONSTRUCTION_MONTHS), expires_on),
+    )
+
+
+def publish(
+    license: License, application: Application | None, new_conditions: Iterable[str] = ()
+) -> None:
+    """Save the license as its next version, and show the register what it now protects."""
+    stays = _match_stays(license)
+    license.lapsed_stations = [stay.station for stay in stays if stay.lapsed]
+    standard = [c for c in STANDARD_CONDITIONS if stays or c != TEMPORARY]
+    license.conditions = list(
+        dict.fromkeys([*standard, *special_conditions(license), *new_conditions])
+    )
+    license.save()
+    assert license.expires_on
+    LicenseVersion.objects.create(
+        license=license,
+        number=license.versions.count() + 1,
+        supplement=license.supplement,
+        application=application,
+        expires_on=license.expires_on,
+        construction_due_on=license.construction_due_on,
+        constructed_on=license.constructed_on,
+        conditions=license.conditions,
+    )
+    listing.list_license(license)
+
+
+def end(license: License, status: License.Status, on: date) -> None:
+    license.status, license.ended_on = status, on
+    license.save(update_fields=["status", "ended_on"])
+    listing.unlist_license(license)
+
+
+def special_conditions(license: License) -> list[str]:
+    return [condition for condition in license.conditions if condition not in STANDARD_CONDITIONS]
+
+
+def _match_stays(license: License) -> list[TemporaryStay]:
+    """One stay for each temporary station. The clock follows the site, so renaming resets none."""
+    old = license.temporary_stays.all()
+    at_site = {(stay.latitude, stay.longitude): stay for stay in old}
+    fresh = TemporaryStay(
+        ends_on=dates.add_months(timezone.localdate(), dates.TEMPORARY_STAY_MONTHS)
+    )
+    stations = license.supplement.stations.filter(temporary=True, claims_exemption=False)
+    stays = []
+    for name, latitude, longitude in stations.values_list("name", "latitude", "longitude"):
+        assert latitude is not None and longitude is not None
+        earlier = at_site.get((latitude, longitude), fresh)
+        stays.append(
+            TemporaryStay(
+                license=license,
+                station=name,
+                latitude=latitude,
+                longitude=longitude,
+                ends_on=earlier.ends_on,
+                lapsed=earlier.lapsed,
+            )
+        )
+    old.delete()
+    return TemporaryStay.objects.bulk_create(stays)

@@ -1,0 +1,58 @@
+"""Petitions to deny (§1.939)."""
+
+from django.core.exceptions import PermissionDenied
+from django.utils import timezone
+
+from licensing.accounts.models import User
+from licensing.accounts.selectors import role_in
+from licensing.casework import entered, terms
+from licensing.casework.dates import written
+from licensing.casework.docket import locked
+from licensing.casework.letters import send_letter
+from licensing.casework.models import Notice, Petition
+from licensing.core.errors import Refused
+from licensing.filings.models import Application
+from licensing.register import history
+from licensing.register.history import Kind
+
+MOST_BY_ONE_PERSON = 5
+
+
+def file_petition(
+    user: User, application: Application, *, petitioner: str, grounds: str
+) -> Petition:
+    """File a petition, and tell the applicant. Filing the same one twice files it once."""
+    if not user.is_authenticated or not user.is_active:
+        raise PermissionDenied("Sign in to file a petition.")
+    petitioner = entered.name(petitioner, "petitioner", "Name the person or company petitioning.")
+    grounds = entered.prose(grounds, "grounds", "Say why the application should be denied.")
+    with locked(application) as docket:
+        application = docket.application
+        if reason := why_not_petition(application):
+            raise Refused(reason)
+        if role_in(user, application.organization_id):
+            raise Refused("This is your own organization's application. Withdraw or amend it.")
+        own = application.petitions.filter(filed_by=user)
+        if same := own.filter(petitioner=petitioner, grounds=grounds).first():
+            return same
+        if own.count() >= MOST_BY_ONE_PERSON:
+            raise Refused(f"One person may file {MOST_BY_ONE_PERSON} petitions on an application.")
+        petition = Petition.objects.create(
+            application=application, filed_by=user, petitioner=petitioner, grounds=grounds
+        )
+        history.record(Kind.PETITION_FILED, application=application)
+        send_letter("petition", application=application, petition=petition)
+        docket.sort_into_queues()
+    return petition
+
+
+def why_not_petition(application: Application) -> str:
+    """Why no petition can be filed today, or "" if one can."""
+    notice = Notice.objects.filter(current_in__application=application).first()
+    if application.status not in terms.UNDECIDED or notice is None:
+        return "A petition can be filed only against an undecided application on public notice."
+    if notice.petitions_due is None:
+        return "This application was listed with no period for petitions."
+    if timezone.localdate() > notice.petitions_due:
+        return f"Petitions were due by {written(notice.petitions_due)} (§1.939)."
+    return ""

@@ -1,0 +1,28 @@
+"""The applicant's answers to a return. Signing and submitting sends them."""
+
+from collections.abc import Mapping
+
+from licensing.accounts.models import User
+from licensing.casework import entered, roles, terms
+from licensing.casework.docket import locked
+from licensing.casework.models import Request
+from licensing.core.errors import Invalid, Problem, Refused
+from licensing.filings.models import Application, Status
+
+
+def answer(user: User, application: Application, answers: Mapping[int, str]) -> None:
+    """Save answers by their requests' numbers. Some may be left for later."""
+    with locked(application) as docket:
+        application = docket.application
+        roles.require_applicant(user, application)
+        if application.status != Status.RETURNED:
+            raise Refused(f"This application is {application.status}: it has no return to answer.")
+        if reason := terms.why_lapsed(application, docket.license):
+            raise Refused(reason)
+        requests = {r.number: r for r in application.returns.get(answered_at=None).requests.all()}
+        for number, text in answers.items():
+            field = f"answers.{number}"
+            if number not in requests:
+                raise Invalid(Problem(field, f"The requests are numbered 1 to {len(requests)}."))
+            requests[number].answer = entered.prose(text, field)
+        Request.objects.bulk_update(requests.values(), ["answer"])

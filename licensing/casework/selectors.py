@@ -1,0 +1,133 @@
+"""What the doors read about cases and licenses."""
+
+from typing import NamedTuple
+from uuid import UUID
+
+from django.contrib.auth.models import AnonymousUser
+from django.db.models import Q, QuerySet
+from django.http import Http404
+
+from licensing.accounts.models import Role, User
+from licensing.accounts.selectors import WRITING_ROLES, organizations_of, require_role, role_in
+from licensing.casework import checks, purposes, terms
+from licensing.casework.assessment import Assessment
+from licensing.casework.models import Check, Letter, Notice, Petition, Return
+from licensing.casework.outlook import license_next_step, next_step, notice_period_note
+from licensing.casework.petitions import why_not_petition
+from licensing.casework.workflow import Act, Party, acts_from
+from licensing.filings.choices import PURPOSES
+from licensing.filings.models import Application, Status, Supplement
+from licensing.register.models import License
+from rules.facts import Purpose
+
+__all__ = ["license_next_step", "next_step", "notice_period_note"]
+
+
+class Option(NamedTuple):
+    purpose: Purpose
+    label: str
+    obstacle: str  # empty if it can be filed today
+
+
+def acts_for(user: User | AnonymousUser, application: Application) -> set[str]:
+    """Which of "submit", "amend" and "withdraw" this person can do as the applicant."""
+    if role_in(user, application.organization_id) not in WRITING_ROLES:
+        return set()
+    acts = acts_from(application.status, Party.APPLICANT) - {Act.AMEND_MAJOR}
+    if Act.AMEND in acts and (application.draft_id or application.status == Status.RETURNED):
+        acts.add(Act.SUBMIT)
+    return {act.value for act in acts}
+
+
+def assessment_of(application: Application) -> Assessment:
+    return Assessment(application, terms.licenses_concerned(application).first())
+
+
+def latest_check(application: Application) -> Check | None:
+    return checks.latest_check(application.submitted) if application.submitted else None
+
+
+def baseline_of(application: Application) -> Supplement | None:
+    """What to compare the draft with: the last version, or else the license in force."""
+    if application.submitted or application.purpose not in purposes.WITH_STATIONS:
+        return application.submitted
+    license = terms.licenses_concerned(application).first()
+    return license.supplement if license else None
+
+
+def returns_of(application: Application) -> QuerySet[Return]:
+    return application.returns.prefetch_related("requests")
+
+
+def open_return(application: Application) -> Return | None:
+    if application.status != Status.RETURNED:
+        return None
+    return returns_of(application).filter(answered_at=None).first()
+
+
+def notice_of(application: Application) -> Notice | None:
+    """The notice that counts. A major amendment sets an earlier one aside."""
+    return Notice.objects.filter(current_in__application=application).first()
+
+
+def public_notices() -> QuerySet[Notice]:
+    return Notice.objects.select_related("application", "supplement")
+
+
+def open_for_petitions(application: Application) -> bool:
+    return not why_not_petition(application)
+
+
+def petitions_of(application: Application) -> QuerySet[Petition]:
+    return application.petitions.prefetch_related("decisions")
+
+
+def letters_of(
+    application: Application | None = None, license: License | None = None
+) -> QuerySet[Letter]:
+    return Letter.objects.filter(Q(application=application) if application else Q(license=license))
+
+
+def letter_for(user: User | AnonymousUser, pk: UUID | str) -> Letter:
+    letter = Letter.objects.filter(pk=pk, organization__in=organizations_of(user)).first()
+    if letter is None:
+        raise Http404
+    return letter
+
+
+def licenses_of(user: User | AnonymousUser) -> QuerySet[License]:
+    licenses = License.objects.filter(organization__in=organizations_of(user))
+    return licenses.select_related("supplement", "organization").order_by("-id")
+
+
+def license_for(user: User | AnonymousUser, key: int | str, write: bool = False) -> License:
+    """One of the person's own licenses, by its id or its call sign."""
+    named = Q(pk=key) if isinstance(key, int) else Q(call_sign=key.upper().replace("\0", ""))
+    license = licenses_of(user).filter(named).first()
+    if license is None:
+        raise Http404
+    require_role(user, license.organization_id, *(WRITING_ROLES if write else Role))
+    return license
+
+
+def license_of(application: Application) -> License | None:
+    """The license that the filing concerns, or that its grant issued."""
+    if application.purpose == Purpose.NEW:
+        return License.objects.filter(cases__application=application).first()
+    return terms.licenses_concerned(application).first()
+
+
+def filings_on(license: License) -> QuerySet[Application]:
+    """The licensee's filings on it, drafts too, newest first."""
+    return Application.objects.filter(
+        organization__isnull=False,
+        organization_id=license.organization_id,
+        call_sign=license.call_sign,
+    ).order_by("-created_at")
+
+
+def purposes_for(license: License) -> list[Option]:
+    return [
+        Option(purpose, PURPOSES[purpose], terms.why_not_file(license, purpose))
+        for purpose in purposes.ON_A_LICENSE
+    ]

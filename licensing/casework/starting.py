@@ -1,0 +1,136 @@
+"""Starting a filing on a license, or an amendment to an application."""
+
+from dataclasses import replace
+
+from licensing.accounts.models import Organization, User
+from licensing.accounts.selectors import WRITING_ROLES, require_role
+from licensing.casework import changes, purposes, roles, terms
+from licensing.casework.docket import locked
+from licensing.casework.workflow import Act, transition_for
+from licensing.core.errors import Invalid, Problem, Refused
+from licensing.filings import services
+from licensing.filings.document import Document
+from licensing.filings.models import Application, Source, Status
+from licensing.filings.stored import document_of
+from licensing.register.models import License
+from rules.facts import Purpose
+
+# What a filing on a license takes over from it. Statements and dates are each filing's own.
+_INHERITED = ("service", "applicant_name", "applicant_frn", "applicant_kind")
+
+
+def start_on_license(user: User, license: License, purpose: str) -> Application:
+    """A draft that starts from the license in force."""
+    require_role(user, license.organization_id, *WRITING_ROLES)
+    assert license.organization
+    if purpose not in purposes.ON_A_LICENSE:
+        codes = ", ".join(purposes.ON_A_LICENSE)
+        raise Invalid(Problem("purpose", f"A filing on a license has one of these: {codes}."))
+    request = Document(values={}, stations=[], waivers=[], purpose=Purpose(purpose))
+    return _start(user, license.organization, License.objects.get(pk=license.pk), request)
+
+
+def start_amendment(user: User, application: Application) -> Application:
+    """Open a draft beside the submitted version, unless one is open already."""
+    with locked(application) as docket:
+        application = docket.application
+        roles.require_applicant(user, application)
+        transition_for(application.status, Act.AMEND)
+        if application.draft_id is None:
+            open_amendment(application)
+    return application
+
+
+def start_from_document(user: User, organization: Organization, document: Document) -> Application:
+    """A draft for any purpose but a withdrawal, which has nothing to draft."""
+    if document.purpose == Purpose.NEW:
+        return services.create_application(
+            user, organization, replace(document, call_sign="", file_number="")
+        )
+    if document.purpose == Purpose.WITHDRAWAL:
+        raise Invalid(Problem("purpose", "A withdrawal has no draft. Sign and submit it at once."))
+    if document.purpose == Purpose.AMENDMENT:
+        return _amend_from(user, application_named(user, organization, document), document)
+    require_role(user, organization, *WRITING_ROLES)
+    license = License.objects.filter(organization=organization, call_sign=document.call_sign).last()
+    if license is None:
+        message = f"Name the call sign of a license that {organization} holds."
+        raise Invalid(Problem("call_sign", message))
+    return _start(user, organization, license, document)
+
+
+def discard_draft(user: User, application: Application) -> None:
+    """Delete an application that was never submitted, or an amendment that was not."""
+    with locked(application) as docket:
+        roles.require_applicant(user, docket.application)
+        if docket.application.draft_id is None:
+            raise Refused("There is no draft to discard, and what was submitted stays on record.")
+        services.discard_draft(docket.application)
+
+
+def open_amendment(application: Application) -> None:
+    """Copy the last version into a draft. The caller holds the lock."""
+    last, license = application.submitted, application.case.license
+    assert last
+    if (
+        license
+        and application.purpose in purposes.RESTATING
+        and changes.license_moved_on(application, license)
+    ):
+        # It restates the license, so it starts again from what is now in force.
+        purpose = Purpose(application.purpose)
+        own = {"applicant_name": last.applicant_name} if purpose != Purpose.RENEWAL else {}
+        request = Document({"statement": last.statement, **own}, [], [], purpose=purpose)
+        application.draft = services.insert_supplement(
+            _filled_from(license, request), application, version=last.version + 1
+        )
+        application.save(update_fields=["draft"])
+    else:
+        services.copy_supplement(last, application)
+
+
+def application_named(user: User, organization: Organization, document: Document) -> Application:
+    require_role(user, organization, *WRITING_ROLES)
+    filed = organization.applications.filter(source=Source.LOCAL).exclude(status=Status.DRAFT)
+    application = filed.filter(file_number=document.file_number).first()
+    if application is None:
+        message = f"Name the file number of an application that {organization} has submitted."
+        raise Invalid(Problem("file_number", message))
+    return application
+
+
+def _start(
+    user: User, organization: Organization, license: License, document: Document
+) -> Application:
+    if reason := terms.why_not_file(license, Purpose(document.purpose)):
+        raise Refused(reason)
+    return services.create_application(user, organization, _filled_from(license, document))
+
+
+def _amend_from(user: User, application: Application, document: Document) -> Application:
+    with locked(application) as docket:
+        roles.require_applicant(user, docket.application)
+        last = docket.application.current
+        document = replace(document, purpose=Purpose(application.purpose))
+        application = start_amendment(user, application)
+        stated = {name: value for name, value in document.values.items() if value}
+        values = {name: getattr(last, name) for name in _INHERITED} | stated
+        document = replace(document, values=document.values | values)
+        if application.purpose in purposes.RESTATING and docket.license:
+            document = _filled_from(docket.license, document)
+        services.replace_draft(user, application, document)
+    return Application.objects.get(pk=application.pk)
+
+
+def _filled_from(license: License, document: Document) -> Document:
+    """The document, with what it leaves out taken from the license in force."""
+    values = document.values | {
+        name: document.values.get(name) or getattr(license.supplement, name) for name in _INHERITED
+    }
+    document = replace(document, values=values, call_sign=license.call_sign, file_number="")
+    if document.stations or document.purpose not in purposes.WITH_STATIONS:
+        return document
+    licensed = document_of(license.supplement)
+    return replace(
+        document, stations=licensed.stations, waivers=document.waivers or licensed.waivers
+    )

@@ -1,0 +1,134 @@
+"""The applicant's acts: submit, amend and withdraw."""
+
+from django.utils import timezone
+
+from licensing.accounts.models import Organization, Role, User
+from licensing.accounts.selectors import require_role
+from licensing.casework import closing, entered, numbers, roles, starting, terms
+from licensing.casework.assessment import rivals_in
+from licensing.casework.checks import store_check
+from licensing.casework.docket import Docket, locked, reassess_later
+from licensing.casework.letters import send_letter
+from licensing.casework.models import Case, Check
+from licensing.casework.proposal import Defective, Proposal, Signature
+from licensing.casework.workflow import Act, apply, transition_for
+from licensing.core.errors import Outdated, Refused
+from licensing.filings import services
+from licensing.filings.document import Document
+from licensing.filings.models import Application, Status
+from licensing.register import history, listing
+from licensing.register.history import Kind
+from rules.facts import Purpose
+
+__all__ = ["Defective", "Signature", "file_document", "preview", "submit", "withdraw"]
+
+
+def preview(user: User, application: Application) -> Proposal:
+    """What submitting would do now. Nothing is stored."""
+    require_role(user, application.organization_id, *Role)
+    return Proposal(application, terms.licenses_concerned(application).first())
+
+
+def submit(
+    user: User, application: Application, signature: Signature, *, revision: int | None = None
+) -> Application:
+    """File the draft, as a first submission or an amendment. Submitting twice files once.
+
+    `revision` is that of the supplement that the signer read.
+    """
+    signature = Signature(
+        entered.name(signature.name, "signer_name"), entered.name(signature.title, "signer_title")
+    )
+    with locked(application, signature) as docket:
+        application = docket.application
+        if application.status != Status.DRAFT:
+            roles.require_applicant(user, application)
+            transition_for(application.status, Act.AMEND)
+            if application.draft_id is None and application.status != Status.RETURNED:
+                return application
+        if revision is not None and revision != application.current.revision:
+            roles.require_applicant(user, application)
+            raise Outdated(
+                "A colleague changed this filing after you opened it. Read it again, then sign."
+            )
+        if application.draft_id is None:
+            starting.open_amendment(application)  # answers alone are signed as a new version too
+        _file(docket, user, signature)
+    return application
+
+
+def file_document(
+    user: User, organization: Organization, document: Document, signature: Signature
+) -> Application:
+    """Do in one call whatever a filing document's purpose asks."""
+    if document.purpose != Purpose.WITHDRAWAL:
+        return submit(user, starting.start_from_document(user, organization, document), signature)
+    application = starting.application_named(user, organization, document)
+    if not entered.name(signature.name, "signer_name"):
+        raise Refused("The withdrawal is unsigned (§1.934). Sign it with your full name.")
+    return withdraw(user, application, document.values.get("statement") or "")
+
+
+def withdraw(user: User, application: Application, reason: str = "") -> Application:
+    with locked(application) as docket:
+        apply(docket, Act.WITHDRAW, user)
+        closing.close(docket, Kind.WITHDRAWN, user, entered.prose(reason, "reason"))
+    return docket.application
+
+
+def _file(docket: Docket, user: User, signature: Signature) -> None:
+    application, proposal = docket.application, docket.proposal
+    was = application.status
+    if was == Status.DRAFT:
+        act, kind = Act.SUBMIT, Kind.SUBMITTED
+    elif proposal.major:
+        act, kind = Act.AMEND_MAJOR, Kind.MAJOR_AMENDMENT
+    else:
+        act, kind = Act.AMEND, Kind.AMENDED
+    apply(docket, act, user)
+
+    case = Case(application=application) if act is Act.SUBMIT else docket.case
+    rivals = rivals_in(proposal.report)
+    reassess_later([*case.rivals, *rivals])
+    case.license = docket.license
+    case.baseline_id = docket.license.supplement_id if docket.license else None
+    case.major_reasons, case.rivals = proposal.filing_reasons, rivals
+    if act is not Act.AMEND:
+        application.filed_at, case.notice = timezone.now(), None
+    case.save()
+
+    examined = proposal.examination
+    supplement = services.freeze(
+        application,
+        signer_name=signature.name,
+        signer_title=signature.title,
+        filing=examined.filing if examined else None,
+        surroundings=examined.surroundings if examined else None,
+    )
+    application.file_number = application.file_number or numbers.file_number(case.pk)
+    application.service = supplement.service
+    application.save(update_fields=["draft", "submitted", "file_number", "filed_at", "service"])
+    versions = examined.data_versions if examined else None
+    store_check(supplement, proposal.report, Check.Occasion.SUBMISSION, versions)
+    listing.list_application(application)
+
+    if was == Status.RETURNED:
+        application.returns.filter(answered_at=None).update(answered_at=timezone.now())
+        history.record(Kind.ANSWERED, application=application, actor=user)
+    history.record(
+        kind,
+        application=application,
+        actor=user,
+        file_number=application.file_number,
+        version=supplement.version,
+        reason=" ".join(proposal.reasons) if act is Act.AMEND_MAJOR else "",
+    )
+    send_letter(
+        "receipt",
+        application=application,
+        license=docket.license,
+        amended=act is not Act.SUBMIT,
+        needs_notice=case.is_major and not case.notice_id,
+    )
+    if application.status == Status.PENDING:
+        docket.sort_into_queues()

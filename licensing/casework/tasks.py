@@ -1,0 +1,8 @@
+from celery import shared_task
+
+from licensing.casework import deadlines
+
+
+@shared_task
+def apply_deadlines() -> None:
+    deadlines.apply_deadlines()
