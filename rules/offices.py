@@ -32,7 +32,8 @@ def whole_office(subject: Subject) -> Office:
     others = [
         other
         for other in (register.own_central_offices(site, radius_km) if register else ())
-        if other.latitude is not None
+        if other.earlier  # one that came later is judged with this one counted
+        and other.latitude is not None
         and other.longitude is not None
         and distance_km(site, Point(other.latitude, other.longitude)) <= radius_km
     ]

@@ -24,9 +24,9 @@ from rules.facts import (
     Structure,
     Transmitter,
 )
-from rules.findings import WORST_FIRST
+from rules.findings import WORST_FIRST, Outcome
 from rules.geo.distance import destination, distance_km
-from rules.surroundings import Aerodrome, Neighbor, Point, Runway, Surroundings
+from rules.surroundings import Aerodrome, Licensee, Neighbor, Point, Runway, Surroundings
 
 TODAY = date(2026, 6, 1)
 LUND = Point(38.62, -115.36)  # no airport, quiet zone or border is near
@@ -128,6 +128,22 @@ def finding(rule, judged, station=None, parameters=None, **around):
     return min(found, key=lambda f: WORST_FIRST.index(f.outcome), default=None)
 
 
+def outcome(rule, judged, station=None, parameters=None, **around):
+    """The outcome of the worst finding. Silence counts as not applicable."""
+    worst = finding(rule, judged, station, parameters, **around)
+    return worst.outcome if worst else Outcome.NOT_APPLICABLE
+
+
+def on(*frequencies_mhz, erp_w=50.0, mobile=False):
+    """A transmitter on each frequency."""
+    return tuple(Transmitter(mhz, erp_w, mobile=mobile) for mhz in frequencies_mhz)
+
+
+def licensee(*classes, call_sign="KAA100", active=True, frequency_mhz=152.51):
+    frequencies = {StationClass(each): frozenset([frequency_mhz]) for each in classes}
+    return Licensee(call_sign, active, frequencies)
+
+
 def fixed(station, fix):
     """The station with a Fix applied."""
     for path, value in fix.changes.items():
@@ -146,7 +162,9 @@ def fixed(station, fix):
 def away(km, bearing_deg=0, start=LUND):
     """The point at exactly that §1.958 distance."""
     point = destination(start, bearing_deg, km)
-    return destination(start, bearing_deg, km * km / distance_km(start, point)) if km else start
+    if km < 0.001:
+        return point
+    return destination(start, bearing_deg, km * km / distance_km(start, point))
 
 
 def neighbor(at, *, haat_m=152.0, erp_w=500.0, **given):

@@ -1,0 +1,106 @@
+import pytest
+
+from tests.rules.builders import (
+    ListedRegister,
+    base,
+    exhibits,
+    filing,
+    finding,
+    findings,
+    interoffice,
+    licensee,
+    office,
+    outcome,
+    relay,
+    station,
+    subscriber,
+)
+
+RULES = {"subscriber": "22.705(a)", "central_office": "22.705(b)", "interoffice": "22.705(c)"}
+FAR_ENDS = ("central_office", "interoffice", "subscriber", "relay", "base")
+OUTCOMES = {
+    "subscriber": ("pass", "fail", "fail", "review", "fail"),
+    "central_office": ("fail", "fail", "pass", "review", "fail"),
+    "interoffice": ("fail", "pass", "fail", "review", "fail"),
+}
+EVERY_PAIR = [
+    (near, far, expected)
+    for near, row in OUTCOMES.items()
+    for far, expected in zip(FAR_ENDS, row, strict=True)
+]
+
+
+@pytest.mark.parametrize(("near", "far", "expected"), EVERY_PAIR)
+class TestEveryPairOfClasses:
+    def test_named_at_the_near_end(self, near, far, expected):
+        system = filing(station("A", near, communicates_with=("B",)), station("B", far))
+        assert outcome(RULES[near], system) == expected
+
+    def test_named_at_the_far_end(self, near, far, expected):
+        system = filing(station("A", near), station("B", far, communicates_with=("A",)))
+        assert outcome(RULES[near], system) == expected
+
+    def test_named_by_call_sign(self, near, far, expected):
+        linked = station("A", near, communicates_with=("kaa100",))
+        register = ListedRegister(licensees=[licensee(far)])
+        assert outcome(RULES[near], linked, register=register) == expected
+
+
+@pytest.mark.parametrize("unruled", [relay, base])
+@pytest.mark.parametrize("far", FAR_ENDS)
+def test_relay_and_base_stations_have_no_paragraph(unruled, far):
+    system = filing(unruled(communicates_with=("B",)), station("B", far))
+    assert [findings(rule, system) for rule in RULES.values()] == [[], [], []]
+
+
+@pytest.mark.parametrize(
+    ("near", "expected"),
+    [("subscriber", "fail"), ("central_office", "pass"), ("interoffice", "fail")],
+)
+def test_with_no_link(near, expected):
+    assert outcome(RULES[near], station("A", near)) == expected
+
+
+@pytest.mark.parametrize("near", RULES)
+@pytest.mark.parametrize(
+    ("register", "expected"),
+    [
+        (None, "review"),
+        (ListedRegister(), "review"),
+        (ListedRegister(licensees=[licensee()]), "review"),
+        (ListedRegister(licensees=[licensee(*FAR_ENDS)]), "pass"),
+        (ListedRegister(licensees=[licensee(*FAR_ENDS, active=False)]), "fail"),
+    ],
+)
+def test_a_call_sign_must_be_known_and_active(near, register, expected):
+    linked = station("A", near, communicates_with=("KAA100",))
+    assert outcome(RULES[near], linked, register=register) == expected
+
+
+def test_a_subscriber_may_use_a_base_station_with_a_showing():
+    home = subscriber(communicates_with=("Base",), exhibits=exhibits("central_office_infeasible"))
+    assert outcome("22.705(a)", filing(home, base())) == "pass"
+
+
+def test_that_showing_does_not_open_other_links():
+    shown = exhibits("central_office_infeasible")
+    home = subscriber(communicates_with=("Barn",), exhibits=shown)
+    assert outcome("22.705(a)", filing(home, station("Barn", "subscriber"))) == "fail"
+    assert (
+        outcome("22.705(b)", filing(office(communicates_with=("Base",), exhibits=shown), base()))
+        == "fail"
+    )
+
+
+def test_a_station_is_not_its_own_far_end():
+    assert outcome("22.705(c)", interoffice(communicates_with=("East",))) == "fail"
+
+
+def test_a_station_gets_one_finding_which_names_its_worst_links():
+    hub = office(communicates_with=("Ridge", "East", "Home", "West"))
+    system = filing(hub, relay(), interoffice(), subscriber(), interoffice("West"))
+    assert len(findings("22.705(b)", system)) == 1
+    worst = finding("22.705(b)", system)
+    assert (worst.outcome, worst.values["links"]) == ("fail", ["East", "West"])
+    assert "East" in worst.message
+    assert "West" in worst.message

@@ -1,0 +1,141 @@
+from datetime import timedelta
+
+import pytest
+
+import rules
+from rules.derived import derive
+from rules.facts import Applicant, ApplicantKind, Transmitter, Waiver
+from rules.surroundings import County
+from tests.rules.builders import (
+    TODAY,
+    LevelTerrain,
+    ListedAerodromes,
+    filing,
+    office,
+    subscriber,
+    surroundings,
+)
+
+CARDIOID = ((0, 0), (45, -3), (90, -10), (180, -20), (270, -10), (315, -3))
+
+
+class OneCounty:
+    def __init__(self, name="Nye", state="NV"):
+        self._county = County(name, state)
+
+    def county(self, latitude, longitude):
+        return self._county
+
+    def border_km(self, latitude, longitude, country=""):
+        return 400.0
+
+
+def derived(station, **around):
+    return derive(station, surroundings(**around))
+
+
+def test_a_position_a_mast_a_pattern_and_a_power_give_the_rest():
+    blank = dict.fromkeys(["elevation_m", "border_km", "haat_m", "beamwidth_deg"])
+    typed = office(county="", state="", pattern=CARDIOID, azimuth_deg=90, erp_w=100, **blank)
+    station, computed = derived(typed, terrain=LevelTerrain(), places=OneCounty())
+    assert station.site == office().site
+    assert (station.antenna.haat_m, station.antenna.radial_haat_m) == (40, (40,) * 8)
+    assert station.antenna.beamwidth_deg == 90
+    assert station.transmitters[0].radial_erp_w == pytest.approx(
+        (10, 50.12, 100, 50.12, 10, 3.16, 1, 3.16), abs=0.01
+    )
+    assert set(computed) == {
+        *(f"site.{name}" for name in ("elevation_m", "county", "state", "border_km")),
+        *(f"antenna.{name}" for name in ("radial_haat_m", "haat_m", "beamwidth_deg")),
+        "transmitters[0].radial_erp_w",
+    }
+
+
+def test_a_stated_value_is_never_replaced():
+    typed = office(county="Clark", haat_m=7, pattern=CARDIOID, azimuth_deg=0, radial_erp_w=(1,) * 8)
+    assert derived(typed, terrain=LevelTerrain(5, 1), places=OneCounty()) == (typed, ())
+
+
+@pytest.mark.parametrize(("blank", "stated"), [("county", "state"), ("state", "county")])
+def test_only_the_blank_half_of_a_place_is_filled(blank, stated):
+    station, computed = derived(office(**{blank: "", stated: "XX"}), places=OneCounty())
+    assert getattr(station.site, stated) == "XX"
+    assert f"site.{blank}" in computed
+
+
+def test_the_stated_elevation_is_the_one_that_haat_stands_on():
+    station, _ = derived(office(haat_m=None, elevation_m=1610), terrain=LevelTerrain())
+    assert station.antenna.haat_m == 50
+
+
+def test_the_tip_stands_in_for_a_center_that_is_not_stated():
+    station, _ = derived(office(haat_m=None, center_height_m=None), terrain=LevelTerrain())
+    assert station.antenna.haat_m == 40.5
+
+
+def test_missing_terrain_is_unknown_and_not_sea_level():
+    station, _ = derived(office(haat_m=None, elevation_m=None), terrain=LevelTerrain(None, 100))
+    assert (station.site.elevation_m, station.antenna.haat_m) == (None, None)
+
+
+def test_sea_level_is_a_value():
+    station, _ = derived(office(haat_m=None, elevation_m=None), terrain=LevelTerrain(0, 0))
+    assert (station.site.elevation_m, station.antenna.haat_m) == (0, 4.5)
+
+
+def test_each_transmitter_keeps_its_other_facts():
+    typed = (Transmitter(157.77, 5, mobile=True), Transmitter(157.8, 7, emission="16K0F3E"))
+    station, computed = derived(subscriber(transmitters=typed))
+    assert station.transmitters == (typed[0], Transmitter(157.8, 7, (7,) * 8, "16K0F3E"))
+    assert computed == ("transmitters[1].radial_erp_w",)
+
+
+def warned(system, **around):
+    report = rules.check(system, surroundings(**around))
+    assert report.verdict == "pass"
+    return [warning.field for warning in report.warnings]
+
+
+@pytest.mark.parametrize(
+    ("frn", "doubted"),
+    [("0000000018", False), ("7992739875", False), ("0000000081", True), ("", False)],
+)
+def test_an_frn_with_a_wrong_check_digit_is_only_doubted(frn, doubted):
+    applicant = Applicant(ApplicantKind.COMMON_CARRIER, "Sample", frn)
+    assert warned(filing(office(), applicant=applicant)) == ["applicant.frn"] * doubted
+
+
+@pytest.mark.parametrize(("days", "count"), [(56, 0), (57, 1)])
+def test_old_faa_data_gets_one_warning(days, count):
+    data = ListedAerodromes(effective_date=TODAY - timedelta(days))
+    assert len(warned(filing(office(), subscriber()), aerodromes=data)) == count
+
+
+@pytest.mark.parametrize(
+    ("facts", "county", "field"),
+    [
+        ({"county": "NYE COUNTY", "state": "nv"}, "Nye", None),
+        ({"county": "Saint Mary's Parish"}, "St. Marys", None),
+        ({"county": "Dona Ana"}, "Doña Ana County", None),
+        ({"county": "Clark"}, "Nye", "county"),
+        ({"state": "UT"}, "Nye", "state"),
+        ({"border_km": 439}, "Nye", None),
+        ({"border_km": 441}, "Nye", "border_km"),
+        ({"border_km": 359}, "Nye", "border_km"),
+    ],
+)
+def test_a_place_that_does_not_fit_the_coordinates_is_only_doubted(facts, county, field):
+    found = warned(filing(office(**facts)), places=OneCounty(county))
+    assert found == ([f"stations[0].site.{field}"] if field else [])
+
+
+@pytest.mark.parametrize(("radial_w", "count"), [(25, 0), (24.9, 1)])
+def test_radial_erp_far_under_the_antennas_is_doubted(radial_w, count):
+    found = warned(filing(office(radial_erp_w=(50,) * 7 + (radial_w,))))
+    assert found == ["stations[0].transmitters[0].radial_erp_w"] * count
+
+
+def test_a_waiver_that_is_not_needed_is_pointed_out():
+    waivers = (Waiver("22.727(b)", "Office", "Made up."),)
+    assert warned(filing(office(), waivers=waivers)) == ["waivers[0]"]
+    assert not rules.check(filing(office(erp_w=501), waivers=waivers), surroundings()).warnings
