@@ -30,3 +30,8 @@ def _announce(**kwargs: object) -> None:
 @signals.task_prerun.connect
 def _tag_log_lines(task_id: str, **kwargs: object) -> None:
     logs.request_id.set(task_id)
+
+
+@signals.task_postrun.connect
+def _untag_log_lines(**kwargs: object) -> None:
+    logs.request_id.set("-")

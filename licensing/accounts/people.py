@@ -1,4 +1,4 @@
-"""Changes to a person's own account."""
+"""Changes to people's accounts."""
 
 from allauth.mfa.models import Authenticator
 from django.db import transaction
@@ -24,3 +24,8 @@ def reset_second_factor(user: User) -> bool:
             "Sign in with your password, and set up a new one from your account page.\n",
         )
     return bool(deleted)
+
+
+def close_demo_accounts() -> int:
+    """Their passwords were printed to a terminal, so they must not follow a home into service."""
+    return User.objects.filter(is_demo=True, is_active=True).update(is_active=False)

@@ -54,7 +54,10 @@ def test_organization_mail_goes_once_to_owners_editors_and_the_contact():
         make_member(company, role, email=f"{role}@example.com")
     make_member(company, is_active=False)
     mail_organization(company, "Granted", "Text")
-    assert sorted(mail.to for mail in sent_mail()) == [["editor@example.com"], ["owner@example.com"]]
+    assert sorted(mail.to for mail in sent_mail()) == [
+        ["editor@example.com"],
+        ["owner@example.com"],
+    ]
 
 
 def test_mail_of_a_failed_act_is_never_sent():

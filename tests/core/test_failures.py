@@ -51,7 +51,9 @@ def test_form_with_too_many_fields_is_refused(client):
 
 
 def test_chunked_body_is_not_mistaken_for_an_empty_one(client):
-    assert client.generic("POST", "/api/stated/", HTTP_TRANSFER_ENCODING="chunked").status_code == 411
+    assert (
+        client.generic("POST", "/api/stated/", HTTP_TRANSFER_ENCODING="chunked").status_code == 411
+    )
 
 
 @pytest.mark.parametrize("path", ["/public/?q=a%00", "/fault/a%00/"])

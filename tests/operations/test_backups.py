@@ -73,7 +73,12 @@ def backup(db, settings, tmp_path):
 
 def test_backup_leaves_out_work_in_progress_and_overwrites_nothing(backup):
     with zipfile.ZipFile(backup) as archive:
-        assert archive.namelist() == ["manifest.json", "database", "secret_key", "exhibits/plot.pdf"]
+        assert archive.namelist() == [
+            "manifest.json",
+            "database",
+            "secret_key",
+            "exhibits/plot.pdf",
+        ]
     with pytest.raises(Refused, match="already exists"):
         backups.back_up(backup)
 

@@ -61,6 +61,14 @@ def test_killed_serve_leaves_nothing_on_its_port(deployment):
     wait_until(lambda: not is_listening(urlsplit(server.url).port))
 
 
+def test_demo_accounts_are_closed_when_their_home_goes_public(deployment):
+    deployment.manage("migrate")
+    deployment.python(f"{MAKE_USER}; make_staff(is_demo=True)")
+    deployment.serve("--workers=0", RURALRADIO_PROXIES="1")
+    active = deployment.python("print(*User.objects.filter(is_active=True).values_list('email'))")
+    assert active == "('sam@example.com',)"
+
+
 def test_taken_port_is_named(deployment):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         port = taken.getsockname()[1]

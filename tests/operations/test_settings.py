@@ -25,7 +25,9 @@ def load(tmp_path, show="DEBUG", **variables):
 
 def test_defaults_are_safe_and_private(tmp_path):
     (tmp_path / "home").mkdir(mode=0o755)
-    shown = load(tmp_path, "DEBUG, RURALRADIO_DEMO, sorted(set(ALLOWED_HOSTS))", RURALRADIO_DEMO="1")
+    shown = load(
+        tmp_path, "DEBUG, RURALRADIO_DEMO, sorted(set(ALLOWED_HOSTS))", RURALRADIO_DEMO="1"
+    )
     assert shown.stdout == "False False ['127.0.0.1', '[::1]', 'localhost']\n"
     modes = {path.name: stat.S_IMODE(path.stat().st_mode) for path in (tmp_path / "home").iterdir()}
     assert modes["secret_key"] == modes["db.sqlite3"] == 0o600

@@ -142,7 +142,11 @@ class SignupForm(_Plain, allauth_forms.SignupForm):
             if self.invitation:
                 organizations.accept_invitation(user, self.invitation)
             else:
-                details = {"kind": answers["kind"], "frn": answers["frn"], "contact_name": user.name}
+                details = {
+                    "kind": answers["kind"],
+                    "frn": answers["frn"],
+                    "contact_name": user.name,
+                }
                 organizations.create_organization(user, name=answers["organization"], **details)
         return user
 

@@ -104,7 +104,9 @@ def test_invited_newcomer_joins_without_a_new_organization_or_a_second_mail(clie
     organizations.invite(owner, organization_of(owner), "new@example.com", "editor")
     assert client.post(last_link(), {"sign_up": ""}).url == "/accounts/signup/"
     client.post("/accounts/signup/", {"name": "New", "password1": PASSWORD, "email": "x@y.com"})
-    assert role_in(User.objects.get(email="new@example.com"), Organization.objects.get()) == "editor"
+    assert (
+        role_in(User.objects.get(email="new@example.com"), Organization.objects.get()) == "editor"
+    )
     assert is_signed_in(client)
 
 

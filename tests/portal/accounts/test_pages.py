@@ -39,7 +39,9 @@ def test_token_is_shown_once_and_revoked(client, owner):
 
 
 def test_consultant_adds_a_client(client, owner):
-    client.post("/organizations/new/", {"name": "Client", "kind": "subscriber", "frn": "0012-3456-78"})
+    client.post(
+        "/organizations/new/", {"name": "Client", "kind": "subscriber", "frn": "0012-3456-78"}
+    )
     assert organizations_of(owner, write=True).get(name="Client").frn == "0012345678"
 
 

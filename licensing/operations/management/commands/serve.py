@@ -13,6 +13,7 @@ from django.core.management import call_command
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import connections
 
+from licensing.accounts import people
 from licensing.accounts.models import User
 from licensing.core import workers
 from licensing.operations import schema
@@ -42,7 +43,7 @@ class Command(BaseCommand):
                 name = f"[{host}]" if ":" in host else host
                 env["RURALRADIO_URL"] = settings.RURALRADIO_URL = f"http://{name}:{port}"
             schema.upgrade()
-            notes = self._seed_demo(env) if demo else _first_steps()
+            notes = self._seed_demo(env) if demo else _prepare_real_use()
             connections.close_all()
 
             web = [*workers.PYTHON, "licensing.operations.web_server", str(listener.fileno())]
@@ -93,10 +94,15 @@ def _refuse_unsafe(host: str, demo: bool) -> None:
         raise CommandError("RURALRADIO_DEBUG works only on loopback. Unset it, or drop --host.")
 
 
-def _first_steps() -> list[str]:
-    if User.objects.filter(staff_role=User.StaffRole.SUPERVISOR, is_demo=False).exists():
-        return []
-    return ["There is no administrator yet. The `createsuperuser` command makes one."]
+def _prepare_real_use() -> list[str]:
+    notes = []
+    if settings.RURALRADIO_EXPOSED and (closed := people.close_demo_accounts()):
+        notes.append(
+            f"Closed {closed} demo accounts, because other machines can reach this server."
+        )
+    if not User.objects.filter(staff_role=User.StaffRole.SUPERVISOR, is_demo=False).exists():
+        notes.append("There is no administrator yet. The `createsuperuser` command makes one.")
+    return notes
 
 
 def _listen(host: str, port: int) -> socket.socket:
