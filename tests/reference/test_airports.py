@@ -3,7 +3,7 @@ from datetime import date
 
 import pytest
 import time_machine
-from django.core.management import CommandError, call_command
+from django.core.management import call_command
 from hypothesis import given
 from hypothesis import strategies as st
 from pyproj import Geod
@@ -177,7 +177,7 @@ class TestLoading:
         before = current().versions
         cut = nasr_files(airports=[AIRPORT | {"ARPT_NAME": "NEW"}])
         cut["APT_RWY_END.csv"] = cut["APT_RWY_END.csv"][:-18]
-        with pytest.raises(CommandError, match=r"APT_RWY_END.csv, line 3: .* cut short"):
+        with pytest.raises(Invalid, match=r"APT_RWY_END.csv, line 3: .* cut short"):
             call_command("load_airports", write_files(tmp_path / "new", cut))
         assert current().versions == before
         assert FactChange.objects.count() == 1

@@ -6,7 +6,7 @@ from datetime import timedelta
 import numpy as np
 import pytest
 import time_machine
-from django.core.management import CommandError, call_command
+from django.core.management import call_command
 from django.utils import timezone
 from pyproj import Geod
 
@@ -72,7 +72,7 @@ def test_the_command_gives_haat_as_json_and_as_a_table(load, capsys):
     "numbers", [("nan", "-71", "30"), ("44", "-271", "30"), ("44", "-71", "inf")]
 )
 def test_impossible_numbers_are_refused(numbers):
-    with pytest.raises(CommandError, match="must be from"):
+    with pytest.raises(Invalid, match="must be from"):
         call_command("haat", *numbers)
 
 

@@ -48,6 +48,8 @@
 #let draw(item) = {
   if item.kind == "heading" {
     heading(level: item.level, item.text)
+  } else if item.kind == "contents" {
+    outline(depth: 1)
   } else if item.kind == "paragraph" {
     par(item.text)
   } else if item.kind == "numbered" {
@@ -71,9 +73,11 @@
       ..item.rows.flatten(),
     )
   } else if item.kind == "picture" {
+    let width = if item.whole_page { 80% } else { 67% }
     figure(
-      image(bytes(item.svg), format: "svg", width: 77%, alt: item.title + ". " + item.description),
-      caption: item.description,
+      image(bytes(item.svg), format: "svg", width: width, alt: item.alt),
+      caption: item.caption,
+      placement: if item.whole_page { auto },
     )
   }
 }

@@ -14,6 +14,7 @@ from licensing.filings.document import Row, StationData, with_changes
 from licensing.filings.models import Station, Transmitter
 from licensing.filings.readers.coordinates import degrees_minutes_seconds
 from rules.facts import CARDINAL_RADIALS, StationClass
+from rules.numbers import series
 
 COMPUTED_NOTE = "A value marked † was computed by Ruralradio; the applicant stated the others."
 _IN_FULL = 25  # in a larger system, subscribers get a line each
@@ -45,7 +46,7 @@ def in_full(station: StationData, links: Sequence[str]) -> Iterator[Block]:
     yield typeset.heading(station.name)
     yield typeset.facts(rows)
     if links:
-        yield from typeset.paragraphs(f"Communicates with: {', '.join(links)}.")
+        yield from typeset.paragraphs(f"Communicates with: {series(links, most=_IN_FULL)}.")
     if filled.transmitters:
         widths = {"Frequency": 1.0, "Maximum ERP": 1, "Emission": 1, "Use": 1}
         yield typeset.table(widths, map(_transmitter, filled.transmitters))
@@ -70,7 +71,7 @@ def listed(stations: Sequence[StationData], links: Mapping[str, Sequence[str]]) 
                 "\n".join(
                     ", ".join(filter(None, _transmitter(t)[:3])) for t in filled.transmitters
                 ),
-                ", ".join(links[station.name]),
+                series(links[station.name], most=_IN_FULL),
             ]
         )
     return typeset.table(widths, rows, numeric=(2, 3, 4))
@@ -97,15 +98,18 @@ def shown(
             continue
         was_computed = column.path in computed
         text = column.show(round(value, 1) if was_computed and isinstance(value, float) else value)
-        zero = f" {column.zero}" if isinstance(column, Ranged) and column.zero else ""
-        rows[capfirst(column.title)] = f"{text}{zero}{' †' * was_computed}"
+        if isinstance(column, Ranged) and column.zero:
+            text += f" {column.zero}"
+        elif isinstance(column, Flag) and column.null:
+            text += ", says the applicant"
+        rows[capfirst(column.title)] = text + "\N{NO-BREAK SPACE}†" * was_computed
     return rows
 
 
 def census(stations: Sequence[StationData]) -> str:
     classes = [station.values["station_class"] for station in stations]
-    counts = ((classes.count(code), name.lower()) for code, name in STATION_CLASSES.items())
-    return ", ".join(f"{count:,} {name}" for count, name in counts if count)
+    counts = ((classes.count(code), name) for code, name in STATION_CLASSES.items())
+    return "\n".join(f"{name}: {count:,}" for count, name in counts if count)
 
 
 def _is_subscriber(station: StationData) -> bool:
@@ -125,13 +129,13 @@ def _transmitter(row: Row) -> list[str]:
 
 
 def _radials(station: StationData) -> Iterator[list[str]]:
-    series: list[tuple[str, str, Any]] = [
+    rows: list[tuple[str, str, Any]] = [
         ("HAAT, m", "antenna.radial_haat_m", station.values["radial_haat_m"])
     ]
     for n, row in enumerate(station.transmitters):
         title = f"ERP at {_transmitter(row)[0] or 'no frequency'}, W"
-        series.append((title, f"transmitters[{n}].radial_erp_w", row["radial_erp_w"]))
-    for title, path, values in series:
+        rows.append((title, f"transmitters[{n}].radial_erp_w", row["radial_erp_w"]))
+    for title, path, values in rows:
         if values:
             yield [title + " †" * (path in station.computed), *map(_figure, values)]
 

@@ -54,10 +54,11 @@ def supplement_pdf(supplement: Supplement) -> bytes:
     blocks = [
         *_particulars(supplement, document),
         typeset.notice(tone, verdict, checked),
+        *([typeset.contents()] if document.stations else []),
         *_matters(report, document),
-        *([typeset.picture(drawn)] if (drawn := system_map(supplement)) else []),
+        *([typeset.picture(drawn, whole_page=True)] if (drawn := system_map(supplement)) else []),
         *_stations(document.stations, report),
-        *_basis(versions),
+        *_basis(report, versions),
     ]
     name = f"Application {document.file_number}" if document.file_number else "Application"
     state = f"version {supplement.version}" if supplement.frozen_at else "not submitted"
@@ -105,9 +106,6 @@ def _matters(report: Report, document: Document) -> Iterator[Block]:
     for waiver in document.waivers:
         yield typeset.heading(f"§{waiver['rule']}, {waiver['station'] or 'the whole filing'}", 2)
         yield from typeset.paragraphs(waiver["reason"])
-    if report.warnings:
-        yield typeset.heading("Warnings")
-        yield typeset.numbered(list(dict.fromkeys(doubt.message for doubt in report.warnings)))
     if settled := [f for f in report.findings if f.station is None and not f.is_open]:
         yield typeset.heading("Findings on the whole filing")
         yield _findings(settled)
@@ -181,7 +179,10 @@ def _tally(findings: Sequence[Finding]) -> Block:
     return typeset.table(dict.fromkeys(["Rule", *_OUTCOMES.values()], 1), rows, range(1, 5))
 
 
-def _basis(versions: Mapping[str, Any]) -> Iterator[Block]:
+def _basis(report: Report, versions: Mapping[str, Any]) -> Iterator[Block]:
+    if report.warnings:
+        yield typeset.heading("Warnings")
+        yield typeset.numbered(list(dict.fromkeys(doubt.message for doubt in report.warnings)))
     used = "; ".join(version["summary"] for version in versions.values())
     yield typeset.heading("Basis of this check")
     yield from typeset.paragraphs(

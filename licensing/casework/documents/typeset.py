@@ -32,6 +32,10 @@ def pdf(title: str, reference: str, footer: str, blocks: Iterable[Block]) -> byt
     return content
 
 
+def contents() -> Block:
+    return {"kind": "contents"}
+
+
 def heading(text: str, level: int = 1) -> Block:
     return {"kind": "heading", "text": text, "level": level}
 
@@ -68,13 +72,11 @@ def table(
     }
 
 
-def picture(drawn: Picture) -> Block:
-    return {
-        "kind": "picture",
-        "title": drawn.title,
-        "description": drawn.description,
-        "svg": drawn.svg,
-    }
+def picture(drawn: Picture, whole_page: bool = False) -> Block:
+    """Two fit on a page. One that takes a whole page floats, so as to leave no gap before it."""
+    alternative = f"{drawn.title}. {drawn.description}"
+    shown = {"svg": drawn.svg, "alt": alternative, "caption": drawn.description}
+    return {"kind": "picture", "whole_page": whole_page, **shown}
 
 
 @cache

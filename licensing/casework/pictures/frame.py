@@ -1,4 +1,4 @@
-"""One panel of a map: its projection, its base of counties, its labels and its scale."""
+"""One panel of a map: its projection, its base of counties and its scale."""
 
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -8,29 +8,31 @@ from django.utils.safestring import SafeString
 from pyproj import Geod
 
 from licensing.casework.pictures import svg
+from licensing.casework.pictures.labels import Box, Labels
 from licensing.casework.pictures.svg import XY
 from rules.geo.distance import Located, km_per_degree
 from rules.geo.places import Atlas, Floats
 from rules.surroundings import Point
 
 HEIGHT = 370
-BORDER: svg.Style = {"stroke": svg.MUTED, "stroke_width": 1.3, "stroke_dasharray": "9 3 2 3"}
-COUNTY_LINE: svg.Style = {"stroke": "#bcc3ca", "stroke_width": 0.8}
 
+_BORDER: svg.Style = {"stroke": svg.MUTED, "stroke_width": 1.3, "stroke_dasharray": "9 3 2 3"}
+_COUNTY_LINE: svg.Style = {"stroke": "#bcc3ca", "stroke_width": 0.8}
 _WIDTH = svg.WIDTH - 32
 _MARGIN = 44
 _LEAST_KM = 2.0
 _WIDEST_WITH_COUNTIES_KM = 1200
-_LAND, _NOT_US_LAND = "#fbfaf6", "#e4edf3"
+_LAND, _NOT_US_LAND = "#fffefa", "#e6eaee"
+_SCALE_BAR = 0, HEIGHT - 36, 190, HEIGHT
+_NORTH_ARROW = _WIDTH - 34, 0, _WIDTH, 50
 _GEOD = Geod(ellps="GRS80")
-
-_Box = tuple[float, float, float, float]  # left, top, right, bottom
 
 
 class Frame:
     """Azimuthal equidistant about the middle of what it must show, with north up there."""
 
-    def __init__(self, places: Sequence[Located]) -> None:
+    def __init__(self, places: Sequence[Located], atlas: Atlas | None) -> None:
+        self._atlas = atlas
         first = places[0].longitude
         easts = [(p.longitude - first + 180) % 360 - 180 for p in places]
         norths = [p.latitude for p in places]
@@ -42,8 +44,8 @@ class Frame:
             (HEIGHT / 2 - _MARGIN) / max(down, _LEAST_KM / 2),
         )
         self.width_km = _WIDTH / self._per_km
-        # The scale bar and the north arrow.
-        self._taken: list[_Box] = [(0, HEIGHT - 36, 190, HEIGHT), (_WIDTH - 34, 0, _WIDTH, 50)]
+        self.counties = list(self._counties_in_view())
+        self.labels = Labels(_WIDTH, HEIGHT, _SCALE_BAR, _NORTH_ARROW)
 
     def at(self, places: Sequence[Located]) -> list[XY]:
         return [(x, y) for x, y in self._project(_pairs(places)).tolist()]
@@ -56,43 +58,19 @@ class Frame:
         clipped = shapely.clip_by_rect(list(shapes), 0, 0, _WIDTH, HEIGHT)
         return [[(x, y) for x, y in part.coords] for part in shapely.get_parts(clipped)]
 
-    def reserve(self, at: XY, radius: float) -> None:
-        self._taken.append((at[0] - radius, at[1] - radius, at[0] + radius, at[1] + radius))
-
-    def label(
-        self, at: XY, words: str, gap: float = 9, size: float = 12, **style: str | float
-    ) -> list[SafeString]:
-        """A label beside a point, or none if every side of it is taken."""
-        words = svg.shorten(words, 170, size)
-        width = svg.text_width(words, size) * (1.08 if "font_weight" in style else 1)
-        sides = ((1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (-1, -1), (1, 1), (-1, 1))
-        for right, down in sides if gap else [(0, 0)]:
-            x, y = at[0] + right * gap, at[1] + down * (gap + size / 2 + 1)
-            left = x + (right - 1) * width / 2
-            box = left, y - size / 2 - 1, left + width, y + size / 2 + 1
-            if self._is_free(box):
-                self._taken.append(box)
-                anchor = ("end", "middle", "start")[right + 1]
-                return [
-                    svg.text((x, y + size * 0.35), words, anchor, True, font_size=size, **style)
-                ]
-        return []
-
-    def base(self, atlas: Atlas | None) -> tuple[list[SafeString], list[tuple[XY, str]], bool]:
-        """The ground, where the counties' names might go, and whether a border is in view."""
-        counties = list(self._counties(atlas))
-        whole = counties and atlas and atlas.counties and atlas.counties.cover_every_state
-        parts = [
-            svg.element("rect", width=_WIDTH, height=HEIGHT, fill=_NOT_US_LAND if whole else _LAND)
-        ]
-        rings = (
-            shapely.get_rings(shapely.get_parts([area for _, area in counties])) if counties else []
-        )
-        if len(rings):
+    def base(self) -> tuple[list[SafeString], dict[str, SafeString]]:
+        """The ground with its county lines and borders, and their symbols for the legend."""
+        atlas, ground, parts, key = self._atlas, _LAND, [], {}
+        if atlas and atlas.counties and self.counties:
+            rings = shapely.get_rings(shapely.get_parts([area for _, area in self.counties]))
             outlines = ([(x, y) for x, y in ring.coords] for ring in rings)
-            parts.append(
-                svg.path(*outlines, closed=True, fill=_LAND, fill_rule="evenodd", **COUNTY_LINE)
-            )
+            style: svg.Style = {"fill": _LAND, "fill_rule": "evenodd", **_COUNTY_LINE}
+            parts.append(svg.path(*outlines, closed=True, **style))
+            key["County line"] = svg.swatch(**_COUNTY_LINE)
+            land = sum(area.area for _, area in self.counties) / (_WIDTH * HEIGHT)
+            if atlas.counties.cover_every_state and land < 0.99:
+                ground = _NOT_US_LAND
+                key["Water or foreign land"] = svg.swatch(stroke=ground, stroke_width=12)
         borders = [
             line
             for border in (atlas.borders.values() if atlas else ())
@@ -100,12 +78,9 @@ class Frame:
             for line in self.lines([self._shape(shapely.clip_by_rect(border.line, *box))])
         ]
         if borders:
-            parts.append(svg.path(*borders, **BORDER))
-        largest = sorted(counties, key=lambda county: -county[1].area)
-        names = [
-            (area.point_on_surface().coords[0], name) for name, area in largest if area.area > 4000
-        ]
-        return parts, [((at[0], at[1]), name) for at, name in names], bool(borders)
+            parts.append(svg.path(*borders, **_BORDER))
+            key["Border"] = svg.swatch(**_BORDER)
+        return [svg.element("rect", width=_WIDTH, height=HEIGHT, fill=ground), *parts], key
 
     def furniture(self) -> Iterator[SafeString]:
         km = svg.round_step(60 / self._per_km)
@@ -125,7 +100,8 @@ class Frame:
         )
         yield svg.element("rect", width=_WIDTH, height=HEIGHT, fill="none", stroke=svg.MUTED)
 
-    def _counties(self, atlas: Atlas | None) -> Iterator[tuple[str, shapely.Geometry]]:
+    def _counties_in_view(self) -> Iterator[tuple[str, shapely.Geometry]]:
+        atlas = self._atlas
         if not (atlas and atlas.counties) or self.width_km > _WIDEST_WITH_COUNTIES_KM:
             return
         for west, south, east, north in self._boxes():
@@ -133,10 +109,10 @@ class Frame:
                 area = shapely.make_valid(
                     self._shape(outline), method="structure", keep_collapsed=False
                 )
-                if (visible := shapely.clip_by_rect(area, 0, 0, _WIDTH, HEIGHT)).area:
+                if (visible := area.intersection(shapely.box(0, 0, _WIDTH, HEIGHT))).area:
                     yield f"{county.name}, {county.state}".upper(), visible
 
-    def _boxes(self) -> list[_Box]:
+    def _boxes(self) -> list[Box]:
         """West, south, east and north around the panel, and again across the antimeridian."""
         latitude, longitude = self._center
         tall = 0.7 * HEIGHT / self._per_km / km_per_degree(latitude)[0]
@@ -164,14 +140,6 @@ class Frame:
         angles, reach = np.radians(azimuths), np.asarray(meters) / 1000 * self._per_km
         return np.column_stack(
             [_WIDTH / 2 + reach * np.sin(angles), HEIGHT / 2 - reach * np.cos(angles)]
-        )
-
-    def _is_free(self, box: _Box) -> bool:
-        left, top, right, bottom = box
-        inside = left > 3 and top > 3 and right < _WIDTH - 3 and bottom < HEIGHT - 3
-        return inside and not any(
-            left < other[2] and other[0] < right and top < other[3] and other[1] < bottom
-            for other in self._taken
         )
 
 

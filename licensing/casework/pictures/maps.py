@@ -3,11 +3,12 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
+import numpy as np
 import shapely
 from django.utils.safestring import SafeString
 
 from licensing.casework.pictures import svg
-from licensing.casework.pictures.frame import BORDER, COUNTY_LINE, HEIGHT, Frame
+from licensing.casework.pictures.frame import HEIGHT, Frame
 from licensing.casework.pictures.scene import Contour, ContourKind, Neighbor, Scene
 from licensing.casework.pictures.svg import Picture, number
 from licensing.filings.choices import STATION_CLASSES
@@ -27,22 +28,25 @@ _SHAPES = {
     StationClass.RELAY: [(0, -8), (8, 0), (0, 8), (-8, 0)],
 }
 _DASHES = {ContourKind.SERVICE: "none", ContourKind.INTERFERING: "6 4"}
+_LEGEND_ORDER = (
+    *STATION_CLASSES.values(), "Link", "Runway", "Heliport or airfield", "Service contour",
+    "Interfering contour", "Co-channel neighbor", "Neighbor’s service contour",
+    "Neighbor in conflict", "Contours in conflict", "County line", "Border",
+    "Water or foreign land",
+)  # fmt: skip
 _RUNWAY: svg.Style = {"stroke": svg.PURPLE, "stroke_width": 3.5, "stroke_linecap": "round"}
 
 
 class _Panel:
     """Draws in layers from the ground up, and notes each symbol that it uses in `key`."""
 
-    def __init__(self, frame: Frame, atlas: Atlas | None, key: dict[str, SafeString]) -> None:
+    def __init__(self, frame: Frame, key: dict[str, SafeString]) -> None:
         self._frame, self._key = frame, key
-        self._parts, self._county_names, border = frame.base(atlas)
+        self._parts, symbols = frame.base()
         self._labels: list[SafeString] = []
-        if self._county_names:
-            key["County line"] = svg.swatch(**COUNTY_LINE)
-        if border:
-            key["International border"] = svg.swatch(**BORDER)
+        key |= symbols
 
-    def contours(self, contours: Iterable[Contour], color: str, whose: str = "") -> None:
+    def contours(self, contours: Iterable[Contour], color: str, meaning: str = "") -> None:
         for contour in contours:
             points = self._frame.at(contour.points)
             if lines := self._frame.lines([shapely.LineString([*points, points[0]])]):
@@ -50,13 +54,16 @@ class _Panel:
                 if contour.kind == ContourKind.SERVICE and all(map(self._frame.shows, points)):
                     self._parts.append(svg.path(points, fill=color, fill_opacity=0.08))
                 self._parts.append(svg.path(*lines, stroke_width=1.3, **style))
-                meaning = f"{whose}{contour.kind} contour".capitalize()
-                self._key.setdefault(meaning, svg.swatch(stroke_width=1.3, **style))
+                self._frame.labels.avoid(points)
+                name = meaning or f"{contour.kind.title()} contour"
+                self._key.setdefault(name, svg.swatch(stroke_width=1.3, **style))
 
     def links(self, links: Sequence[tuple[Station, Station]]) -> None:
         if links:
             faint = {"stroke_opacity": 0.25, "stroke_width": 0.6} if len(links) > _MANY else {}
-            lines = (self._frame.at([one.site, other.site]) for one, other in links)
+            lines = [self._frame.at([one.site, other.site]) for one, other in links]
+            for start, end in lines[:_MANY]:
+                self._frame.labels.avoid(np.linspace(start, end, 60))
             self._parts.append(svg.path(*lines, stroke=svg.GREEN, **faint))
             self._key["Link"] = svg.swatch(stroke=svg.GREEN)
 
@@ -71,13 +78,15 @@ class _Panel:
             elif self._frame.shows(at):
                 self._parts.append(svg.moved(at, ring))
                 self._key["Heliport or airfield"] = ring
-            self._frame.reserve(at, 5)
+            self._frame.labels.reserve(at, 5)
 
     def stations(self, stations: Sequence[Station], small: bool = False) -> None:
         radius = 2.2 if small or len(stations) > _MANY else 4.5
         # Subscribers first, so that they do not cover the stations that serve them.
         ordered = sorted(stations, key=lambda station: station.station_class in _SHAPES)
-        for station, at in zip(ordered, self._frame.at([s.site for s in ordered]), strict=True):
+        points = self._frame.at([station.site for station in ordered])
+        self._frame.labels.avoid(points)
+        for station, at in zip(ordered, points, strict=True):
             shape = _SHAPES.get(station.station_class)
             edge: svg.Style = {"stroke": svg.PAPER, "stroke_width": 1 if shape else 0.6}
             if shape:
@@ -87,18 +96,17 @@ class _Panel:
             self._parts.append(svg.moved(at, symbol))
             self._key.setdefault(STATION_CLASSES[station.station_class], symbol)
             if shape or radius > 3:
-                self._frame.reserve(at, 8 if shape else radius)
+                self._frame.labels.reserve(at, 8 if shape else radius)
 
     def neighbors(self, neighbors: Sequence[Neighbor]) -> None:
         shown = [n for n in neighbors if self._frame.shows(*self._frame.at([n.position]))]
         for neighbor in reversed(shown[:_MOST_NEIGHBOR_CONTOURS]):
             # An interfering contour only clutters where it is known to be clear.
-            contours = sorted(
-                c for c in neighbor.contours if neighbor.conflicts or c.kind == ContourKind.SERVICE
-            )
-            self.contours(
-                contours, _color(neighbor), "Conflicting " if neighbor.conflicts else "Neighbor’s "
-            )
+            kinds = ContourKind if neighbor.conflicts else [ContourKind.SERVICE]
+            meaning = "Contours in conflict" if neighbor.conflicts else "Neighbor’s service contour"
+            for kind in kinds:
+                contours = sorted(c for c in neighbor.contours if c.kind == kind)
+                self.contours(contours, _color(neighbor), meaning)
         for neighbor in reversed(shown):
             [at] = self._frame.at([neighbor.position])
             cross = [(-4, -4), (4, 4)], [(-4, 4), (4, -4)]
@@ -109,12 +117,12 @@ class _Panel:
             self._key["Neighbor in conflict" if neighbor.conflicts else "Co-channel neighbor"] = (
                 symbol
             )
-            self._frame.reserve(at, 5)
+            self._frame.labels.reserve(at, 5)
 
     def name(self, place: Located, words: str, **style: str | float) -> None:
         [at] = self._frame.at([place])
         if self._frame.shows(at):
-            self._labels += self._frame.label(at, words, 10, 12, **style)
+            self._labels += self._frame.labels.beside(at, words, 10, 12, **style)
 
     def link_lengths(self, links: Sequence[tuple[Station, Station]]) -> None:
         for one, other in links:
@@ -122,11 +130,10 @@ class _Panel:
             if abs(x2 - x1) > 90 or abs(y2 - y1) > 60:
                 length = f"{number(distance_km(one.site, other.site), 1)} km"
                 middle = (x1 + x2) / 2, (y1 + y2) / 2
-                self._labels += self._frame.label(middle, length, 0, 11, fill=svg.GREEN)
+                self._labels += self._frame.labels.beside(middle, length, 6, 11, fill=svg.GREEN)
 
     def drawn(self, top: float, title: str) -> list[SafeString]:
-        for at, name in self._county_names[:14]:
-            self._labels += self._frame.label(at, name, 0, 10, fill="#6b7480")
+        self._labels += self._frame.labels.within(self._frame.counties)
         panel = svg.moved((16, top + 10), *self._parts, *self._labels, *self._frame.furniture())
         return [*svg.heading(top, title), panel]
 
@@ -139,14 +146,15 @@ def draw_map(scene: Scene, atlas: Atlas | None) -> Picture:
     if scene.contours or scene.neighbors:
         parts += _region(scene, atlas, key).drawn(bottom + 30, "Contours and co-channel neighbors")
         bottom += 40 + HEIGHT
-    legend, height = svg.legend(bottom + 10, ((key[name], name) for name in reversed(key)))
+    entries = ((key[meaning], meaning) for meaning in sorted(key, key=_LEGEND_ORDER.index))
+    legend, height = svg.legend(bottom + 10, entries)
     return svg.picture("Map of the system", _description(scene), height, [*parts, legend])
 
 
 def _close_up(scene: Scene, atlas: Atlas | None, key: dict[str, SafeString]) -> _Panel:
     runways = [end for a in scene.aerodromes for r in a.runways for end in r.ends]
     fields = [aerodrome.position for aerodrome in scene.aerodromes]
-    panel = _Panel(Frame([*(s.site for s in scene.stations), *fields, *runways]), atlas, key)
+    panel = _Panel(Frame([*(s.site for s in scene.stations), *fields, *runways], atlas), key)
     panel.runways(scene)
     panel.links(scene.links)
     panel.stations(scene.stations)
@@ -163,8 +171,8 @@ def _region(scene: Scene, atlas: Atlas | None, key: dict[str, SafeString]) -> _P
     near = [n for i, n in enumerate(scene.neighbors) if n.conflicts or i < _NEIGHBORS_IN_VIEW]
     theirs = [c for n in near for c in n.contours if c.kind == ContourKind.SERVICE]
     edges = [point for contour in (*own, *theirs) for point in contour.points]
-    frame = Frame([*(s.site for s in scene.stations), *(n.position for n in near), *edges])
-    panel = _Panel(frame, atlas, key)
+    frame = Frame([*(s.site for s in scene.stations), *(n.position for n in near), *edges], atlas)
+    panel = _Panel(frame, key)
     panel.neighbors(scene.neighbors)
     panel.contours(own, svg.BLUE)
     panel.stations(scene.stations, small=True)
@@ -176,9 +184,8 @@ def _region(scene: Scene, atlas: Atlas | None, key: dict[str, SafeString]) -> _P
 
 
 def _name_stations(panel: _Panel, stations: Sequence[Station], subscribers: bool) -> None:
-    for station in stations:
-        if station.station_class in _SHAPES:
-            panel.name(station.site, station.name, font_weight="bold")
+    for station in [s for s in stations if s.station_class in _SHAPES][: 2 * _MANY]:
+        panel.name(station.site, station.name, font_weight="bold")
     for station in stations:
         if subscribers and station.station_class not in _SHAPES:
             panel.name(station.site, station.name)
@@ -211,8 +218,8 @@ def _description(scene: Scene) -> str:
             f"{_count(len(scene.neighbors), 'co-channel neighbor')}"
             + (f", in conflict: {series(conflicts)}" if conflicts else "")
         )
-    if scene.aerodromes:
-        sentences.append(f"Aerodromes nearby: {series([a.name for a in scene.aerodromes])}")
+    if names := list(dict.fromkeys(aerodrome.name for aerodrome in scene.aerodromes)):
+        sentences.append(f"Aerodromes nearby: {series(names)}")
     return ". ".join(sentences) + "."
 
 

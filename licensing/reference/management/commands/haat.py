@@ -2,12 +2,13 @@ import json
 from argparse import ArgumentParser
 from typing import Any
 
-from licensing.reference.management.base import ReferenceCommand
+from django.core.management.base import BaseCommand
+
 from licensing.reference.terrain import haat
 from rules.facts import CARDINAL_RADIALS
 
 
-class Command(ReferenceCommand):
+class Command(BaseCommand):
     help = "Compute height above average terrain (§1.959) from the loaded tiles."
 
     def add_arguments(self, parser: ArgumentParser) -> None:

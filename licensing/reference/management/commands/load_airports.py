@@ -2,11 +2,12 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
+from django.core.management.base import BaseCommand
+
 from licensing.reference.airports import load_airports
-from licensing.reference.management.base import ReferenceCommand
 
 
-class Command(ReferenceCommand):
+class Command(BaseCommand):
     help = "Replace the aerodromes with those of the FAA's NASR files."
 
     def add_arguments(self, parser: ArgumentParser) -> None:

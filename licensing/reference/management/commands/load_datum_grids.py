@@ -2,11 +2,12 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
+from django.core.management.base import BaseCommand
+
 from licensing.reference.datums import load_grids
-from licensing.reference.management.base import ReferenceCommand
 
 
-class Command(ReferenceCommand):
+class Command(BaseCommand):
     help = "Load NOAA's grids for converting NAD27 positions to NAD83."
 
     def add_arguments(self, parser: ArgumentParser) -> None:

@@ -2,11 +2,12 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
-from licensing.reference.management.base import ReferenceCommand
+from django.core.management.base import BaseCommand
+
 from licensing.reference.places import load_places
 
 
-class Command(ReferenceCommand):
+class Command(BaseCommand):
     help = "Load county outlines and the borders with Canada and Mexico."
 
     def add_arguments(self, parser: ArgumentParser) -> None:

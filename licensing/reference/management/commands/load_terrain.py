@@ -2,11 +2,12 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
-from licensing.reference.management.base import ReferenceCommand
+from django.core.management.base import BaseCommand
+
 from licensing.reference.tiles import load_tiles
 
 
-class Command(ReferenceCommand):
+class Command(BaseCommand):
     help = "Add SRTM terrain tiles, replacing any of the same name."
 
     def add_arguments(self, parser: ArgumentParser) -> None:

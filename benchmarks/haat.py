@@ -1,0 +1,71 @@
+"""HAAT for a site, against SPLAT! on the same tiles."""
+
+import gzip
+import itertools
+import shutil
+import subprocess
+from collections.abc import Iterator
+from pathlib import Path
+
+from benchmarks.harness import Result, Unavailable, duration, manage, medians, real_data, scratch
+from licensing.reference.places import load_places
+from licensing.reference.terrain import haat
+from licensing.reference.tiles import load_tiles
+
+_TILE = "N44W072.hgt"
+_LATITUDE, _LONGITUDE, _HEIGHT_M = 44.4687, -71.2351, 30
+_SITES_A_ROUND = 20
+
+
+def run(quick: bool) -> Iterator[Result]:
+    if not (shutil.which("splat") and shutil.which("srtm2sdf")):
+        raise Unavailable("Install SPLAT!, which is Debian's package `splat`.")
+    tile = real_data() / "terrain" / f"{_TILE}.gz"
+    load_tiles([tile])
+    load_places([real_data() / "borders"])
+    folder = _splat_folder(tile)
+    steps = itertools.count()
+
+    def splat() -> None:
+        command = ["splat", "-t", "site.qth", "-metric"]
+        subprocess.run(command, cwd=folder, check=True, capture_output=True)
+
+    def service() -> None:
+        for _ in range(_SITES_A_ROUND):
+            # A new position each time, so that no answer comes from the cache.
+            haat(_LATITUDE + next(steps) * 1e-4, _LONGITUDE, _HEIGHT_M)
+
+    def command() -> None:
+        manage("haat", _LATITUDE, _LONGITUDE, _HEIGHT_M)
+
+    theirs, ours, started = medians(splat, service, command, rounds=3 if quick else 9)
+    report = (folder / "site-site_report.txt").read_text(encoding="latin-1")
+    if "above average terrain" not in report:
+        raise RuntimeError(f"SPLAT! computed no HAAT:\n{report}")
+    ours /= _SITES_A_ROUND
+    yield Result(
+        "HAAT for a site, times as fast as SPLAT!",
+        theirs / ours,
+        f"SPLAT! {duration(theirs)}: one run for one site, which starts, parses its text tile from "
+        f"the page cache and writes a site report. Ours {duration(ours)}: one call in a running "
+        "process with the tile mapped, with its database query and the test for water and foreign "
+        "land.",
+        at_least=20,
+    )
+    yield Result(
+        "The same as a command",
+        theirs / started,
+        f"`haat` in a new process takes {duration(started)}, nearly all of it to start Django.",
+    )
+
+
+def _splat_folder(tile: Path) -> Path:
+    folder = scratch() / "splat"
+    folder.mkdir(exist_ok=True)
+    (folder / _TILE).write_bytes(gzip.decompress(tile.read_bytes()))
+    subprocess.run(
+        ["srtm2sdf", "-d", "/dev/null", _TILE], cwd=folder, check=True, capture_output=True
+    )
+    # SPLAT! counts longitude westward.
+    (folder / "site.qth").write_text(f"site\n{_LATITUDE}\n{-_LONGITUDE}\n{_HEIGHT_M} meters\n")
+    return folder
