@@ -1,0 +1,50 @@
+"""What Ruralradio works out for a station, as the pages show it."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from licensing.casework import engineering
+from licensing.filings.document import StationData
+from licensing.filings.facts import station_facts
+from licensing.filings.readers.coordinates import degrees_minutes_seconds
+from rules.geo.distance import distance_km
+from rules.surroundings import Point
+
+
+def computed_values(stations: Sequence[StationData]) -> list[dict[str, Any]]:
+    """For each station, by path in the filing document."""
+    facts = [station_facts(data) for data in stations]
+    derived = iter([engineering.derived_values(each) for each in facts if each])
+    return [
+        rounded(_by_row(next(derived), data)) if each else {}
+        for data, each in zip(stations, facts, strict=True)
+    ]
+
+
+def _by_row(values: dict[str, Any], data: StationData) -> dict[str, Any]:
+    """An unfinished channel is no fact, and would put the others' values in the wrong rows."""
+    if all(row["frequency_mhz"] and row["erp_w"] for row in data.transmitters):
+        return values
+    return {path: value for path, value in values.items() if not path.startswith("transmitters")}
+
+
+def rounded(value: Any) -> Any:
+    """To no more than the data behind it can tell."""
+    if isinstance(value, dict):
+        return {path: rounded(each) for path, each in value.items()}
+    if isinstance(value, list | tuple):
+        return [rounded(each) for each in value]
+    if isinstance(value, float):
+        return round(value, 1) if abs(value) >= 1 else float(f"{value:.2g}")
+    return value
+
+
+def datum_shift(data: StationData) -> str:
+    values = data.values
+    if values["datum"] != "NAD27" or values["latitude"] is None:
+        return ""
+    typed = Point(values["typed_latitude"], values["typed_longitude"])
+    nad83 = Point(values["latitude"], values["longitude"])
+    latitude = degrees_minutes_seconds(nad83.latitude, "latitude")
+    longitude = degrees_minutes_seconds(nad83.longitude, "longitude")
+    return f"{latitude} {longitude} in NAD83, a shift of {distance_km(typed, nad83) * 1000:.0f} m"

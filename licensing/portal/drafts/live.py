@@ -1,0 +1,64 @@
+"""The check that stands beside a step's form."""
+
+from dataclasses import dataclass
+
+import rules
+from licensing.casework import checks
+from licensing.filings.document import StationData
+from licensing.filings.models import Application
+from licensing.portal.drafts import steps
+from licensing.portal.drafts.advice import Advice, advice_on
+from licensing.portal.drafts.forms.step import StepForm
+from licensing.portal.drafts.progress import Progress, State, Task, missing_from, state_of
+from rules.findings import Finding, Outcome
+
+_FIELDS_READ = {rule.id: rule.fields for rule in rules.catalog()}
+_SUMMARIES = {
+    State.FAILS: "An answer on this page breaks a rule.",
+    State.UNCHECKED: "The rules run once the station has a position.",
+    State.FILLED_IN: "Nothing is wrong so far. More rules run once it has a channel and a power.",
+    State.WAIVER: "A reviewer will decide your request.",
+    State.REVIEW: "You can submit it like this, and a reviewer will judge it.",
+    State.DONE: "Nothing on this page is missing or breaks a rule.",
+}
+
+
+@dataclass(frozen=True)
+class LiveCheck:
+    task: Task
+    here: list[Advice]  # open, and caused on this page
+    limits: list[Advice]  # met, with a margin to show
+    met: list[Advice]
+    elsewhere: list[Advice]
+    warnings: list[str]
+
+    @property
+    def summary(self) -> str:
+        return f"{self.task.note}." if self.task.missing else _SUMMARIES.get(self.task.state, "")
+
+    @property
+    def fails_elsewhere(self) -> bool:
+        return any(state_of(advice.finding) is State.FAILS for advice in self.elsewhere)
+
+
+def live_check(application: Application, form: StepForm, data: StationData) -> LiveCheck:
+    station, step = form.station, form.step
+    report = checks.check_station(station, data)
+    progress = Progress.of(station, report)
+    judged = advice_on(application, station, [f for f in progress.findings if not missing_from(f)])
+    about = [each for each in judged if step in _steps_read(each.finding)]
+    met = [each for each in about if each.finding.outcome == Outcome.PASS]
+    return LiveCheck(
+        task=progress.task(step),
+        here=[each for each in about if each.finding.is_open],
+        limits=[each for each in met if each.margin],
+        met=[each for each in met if not each.margin],
+        elsewhere=[each for each in judged if each.finding.is_open and each not in about],
+        warnings=[doubt.message for doubt in report.warnings if steps.step_at(doubt.field) is step],
+    )
+
+
+def _steps_read(finding: Finding) -> list[steps.Step | None]:
+    """An open finding belongs with its cause, and a settled one with all that its rule reads."""
+    paths = [finding.cause] if finding.is_open else _FIELDS_READ.get(finding.rule, ())
+    return [steps.step_at(path) for path in paths]

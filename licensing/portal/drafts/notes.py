@@ -1,0 +1,47 @@
+"""What Ruralradio made of each field of a step: how it read it, or what it computed for it."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django import forms
+
+from licensing.filings.document import StationData
+from licensing.filings.typed import TypedBoundField
+from licensing.portal.drafts import steps
+from licensing.portal.drafts.computed import computed_values, datum_shift
+from licensing.portal.drafts.forms.step import StepForm
+
+
+@dataclass(frozen=True)
+class Note:
+    for_id: str
+    tag: str = ""
+    text: str = ""
+    computed: str = ""  # what stands in for the empty box
+
+
+def annotate(form: StepForm, data: StationData | None) -> list[Note]:
+    """Give each field its `note`. `data` is None while the form cannot be read."""
+    computed = computed_values([data])[0] if data else {}
+    shift = datum_shift(data) if data else ""
+    notes = []
+    for path, bound in form.fields_by_path():
+        note = _note(form, bound, computed.get(path), shift)
+        if note.computed and isinstance(bound, TypedBoundField):
+            bound.field.widget.attrs["placeholder"] = note.computed
+        vars(bound)["note"] = note
+        notes.append(note)
+    return notes
+
+
+def _note(form: StepForm, bound: forms.BoundField, computed: Any, shift: str) -> Note:
+    column = getattr(bound.field, "column", None) or steps.COLUMNS.get(bound.name)
+    if column and computed is not None:
+        return Note(bound.auto_id, "Computed", column.show(computed), column.as_text(computed))
+    if column and bound.name in form.from_file:
+        return Note(bound.auto_id, "From the file", column.show(column.read(bound.value())))
+    if bound.name == "datum":
+        return Note(bound.auto_id, "Converted", shift)
+    if isinstance(bound, TypedBoundField) and not bound.use_fieldset:
+        return Note(bound.auto_id, "Read as", bound.understood)
+    return Note(bound.auto_id)

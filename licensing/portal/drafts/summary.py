@@ -1,0 +1,86 @@
+"""A station's answers laid out for reading, with what was computed marked as such."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from django.db.models import prefetch_related_objects
+from django.urls import reverse
+
+from licensing.filings.columns import columns_of
+from licensing.filings.document import StationData
+from licensing.filings.models import Station, Transmitter
+from licensing.filings.stored import stations_data
+from licensing.portal.drafts import steps
+from licensing.portal.drafts.addresses import step_url
+from licensing.portal.drafts.answers import LISTS, label_of, lines_of
+from licensing.portal.drafts.computed import computed_values, datum_shift, rounded
+
+
+class Line(NamedTuple):
+    label: str
+    text: str
+    computed: bool = False
+    url: str = ""
+
+
+class Block(NamedTuple):
+    title: str
+    url: str
+    lines: list[Line]
+
+
+def summaries_of(stations: Sequence[Station]) -> list[tuple[Station, list[Block]]]:
+    """Of stations in one supplement. Once it is frozen, they show what was computed then."""
+    stations = list(stations)
+    prefetch_related_objects(stations, "supplement", "exhibits")
+    data = stations_data(stations)
+    is_frozen = any(station.supplement.frozen_at for station in stations)
+    computed = [rounded(each.computed) for each in data] if is_frozen else computed_values(data)
+    return [(each[0], _blocks(*each)) for each in zip(stations, data, computed, strict=True)]
+
+
+def _blocks(station: Station, data: StationData, computed: dict[str, Any]) -> list[Block]:
+    blocks = []
+    for step in steps.steps_for(station):
+        if step is steps.SHOWINGS:
+            lines = list(_exhibit_lines(station))
+        else:
+            lines = [line for q in step.questions for line in _lines(q, data, computed)]
+        if lines:
+            blocks.append(Block(step.title, step_url(station, step), lines))
+    return blocks
+
+
+def _lines(question: str, data: StationData, computed: dict[str, Any]) -> Iterator[Line]:
+    if question == steps.TRANSMITTERS:
+        yield from _transmitter_lines(data, computed)
+    elif question in LISTS:
+        if texts := lines_of(question, getattr(data, LISTS[question])):
+            yield Line(label_of(question), (", " if question == steps.LINKS else "\n").join(texts))
+    else:
+        column = steps.COLUMNS[question]
+        value = computed.get(column.path, data.values[question])
+        if steps.is_answered(value) or (value is False and column.null):
+            yield Line(column.label, column.show(value), column.path in computed)
+        if question == "datum" and (shift := datum_shift(data)):
+            yield Line("Converted position", shift, True)
+
+
+def _transmitter_lines(data: StationData, computed: dict[str, Any]) -> Iterator[Line]:
+    for index, row in enumerate(data.transmitters):
+        for column in columns_of(Transmitter):
+            derived = computed.get(f"{steps.TRANSMITTERS}[{index}].{column.name}")
+            several = len(data.transmitters) > 1
+            label = f"Channel {index + 1}: {column.verbose_name}" if several else column.label
+            if value := derived or row[column.name]:
+                yield Line(label, column.show(value), bool(derived))
+
+
+def _exhibit_lines(station: Station) -> Iterator[Line]:
+    for exhibit in station.exhibits.all():
+        label = f"{exhibit}, {exhibit.date}" if exhibit.date else str(exhibit)
+        if exhibit.text:
+            yield Line(label, exhibit.text)
+        if exhibit.file:
+            args = [station.supplement.application_id, exhibit.pk]
+            yield Line(label, exhibit.file_name, url=reverse("drafts:exhibit_file", args=args))

@@ -1,0 +1,103 @@
+"""The map, the interference study and the channel finder."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponseBase, JsonResponse
+from django.shortcuts import redirect
+from django.utils.http import content_disposition_header
+from django.views.decorators.http import require_safe
+
+from licensing.accounts.selectors import user_of
+from licensing.casework import engineering, pictures
+from licensing.core.errors import Refused
+from licensing.filings.models import Application, Station
+from licensing.portal.drafts import steps
+from licensing.portal.drafts.addresses import station_url, step_url
+from licensing.portal.drafts.forms.station import PairForm
+from licensing.portal.drafts.repeats import once
+from licensing.portal.drafts.views.access import draft_page, page, report_refusal
+from licensing.register.selectors import complete_as_of
+from rules.facts import CARDINAL_RADIALS
+from rules.study import RECORDS_MAX_AGE_DAYS
+
+
+@require_safe
+@draft_page(write=False)
+def system_map(request: HttpRequest, application: Application) -> HttpResponseBase:
+    return page(request, "map", application, picture=pictures.system_map(application.current))
+
+
+@require_safe
+@draft_page(write=False)
+def geojson(request: HttpRequest, application: Application) -> HttpResponseBase:
+    return JsonResponse(
+        pictures.map_geojson(application.current),
+        content_type="application/geo+json",
+        headers={"Content-Disposition": content_disposition_header(True, "map.geojson")},
+    )
+
+
+@once
+@draft_page(write=False)
+def study(request: HttpRequest, application: Application, station: Station) -> HttpResponseBase:
+    if request.method == "POST":
+        return _keep_study(request, station)
+    try:
+        made = engineering.study_station(station)
+    except Refused as refusal:
+        return page(request, "study", application, station, obstacles=refusal.problems)
+    return page(
+        request,
+        "study",
+        application,
+        station,
+        study=made,
+        channels=made.as_json()["channels"],
+        conflicts=sum(len(channel.conflicts) for channel in made.channels),
+        max_age_days=RECORDS_MAX_AGE_DAYS,
+        radials=CARDINAL_RADIALS,
+        picture=pictures.system_map(application.current),
+    )
+
+
+def _keep_study(request: HttpRequest, station: Station) -> HttpResponseBase:
+    try:
+        engineering.keep_study(user_of(request), station)
+    except Refused as refusal:
+        report_refusal(request, refusal)
+        return redirect(station_url(station, "study"))
+    messages.success(request, "The study is kept as this station's interference exhibit.")
+    return redirect(station_url(station, "showings"))
+
+
+@once
+@draft_page(write=False)
+def finder(request: HttpRequest, application: Application, station: Station) -> HttpResponseBase:
+    if request.method == "POST":
+        return _use_pair(request, station)
+    try:
+        candidates = engineering.find_channels(station)
+    except Refused as refusal:
+        return page(request, "finder", application, station, obstacles=refusal.problems)
+    return page(
+        request,
+        "finder",
+        application,
+        station,
+        candidates=candidates,
+        best=candidates[0],
+        transmitter=station.transmitters.filter(mobile=False).first(),
+        complete_as_of=complete_as_of(),
+    )
+
+
+def _use_pair(request: HttpRequest, station: Station) -> HttpResponseBase:
+    form = PairForm(request.POST)
+    try:
+        if not form.is_valid():
+            raise Refused("Choose a pair from this list.")
+        saved = engineering.use_pair(user_of(request), station, **form.cleaned_data)
+    except Refused as refusal:
+        report_refusal(request, refusal)
+        return redirect(station_url(station, "finder"))
+    messages.success(request, "The pair is in your draft. Check its power below.")
+    return redirect(step_url(saved, steps.CHANNELS))

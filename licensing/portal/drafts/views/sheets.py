@@ -1,0 +1,103 @@
+"""Many stations at once, in and out of files."""
+
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import redirect
+from django.template.defaultfilters import pluralize
+from django.utils.http import content_disposition_header
+from django.views.decorators.http import require_safe
+
+from licensing.accounts.selectors import user_of
+from licensing.core.access import public, signed_in
+from licensing.core.errors import Refused
+from licensing.core.rate_limits import rate_limited
+from licensing.filings import exports, services
+from licensing.filings.columns import columns_of
+from licensing.filings.document import StationData
+from licensing.filings.models import Application, Transmitter
+from licensing.filings.readers.files import preview_file
+from licensing.filings.selectors import application_for
+from licensing.filings.stored import document_of
+from licensing.portal.drafts.addresses import tasks_url
+from licensing.portal.drafts.forms.sheets import ImportForm
+from licensing.portal.drafts.steps import COLUMNS
+from licensing.portal.drafts.views.access import draft_page, page
+
+
+@draft_page(write=True)
+def upload(request: HttpRequest, application: Application) -> HttpResponseBase:
+    """Stations replace those of the same name, so importing twice is importing once."""
+    form = ImportForm(request.POST or None, request.FILES or None)
+    if not form.is_valid():
+        return page(request, "import", application, form=form)
+    file = form.cleaned_data
+    try:
+        preview = preview_file(file["content"], file["name"], application.current)
+        if file.get("confirmed") and not preview.problems:
+            count = len(services.import_stations(user_of(request), application, preview.document))
+            messages.success(request, f"Imported {count:,} station{pluralize(count)}.")
+            return redirect(tasks_url(application))
+    except Refused as refusal:
+        return page(request, "import", application, form=ImportForm(), problems=refusal.problems)
+    return page(
+        request,
+        "import",
+        application,
+        form=ImportForm(),
+        file_name=file["name"],
+        preview=preview,
+        problems=preview.problems,
+        lines=[(row, _cells(row.station)) for row in preview.rows],
+        replaced=sum(row.replaces for row in preview.rows),
+        sealed="" if preview.problems else form.sealed,
+    )
+
+
+def _cells(station: StationData) -> list[str]:
+    """Its class, position, height, channels and links, as they were read."""
+
+    def shown(name: str) -> str:
+        return COLUMNS[name].show(station.values[name]).partition(" (")[0]
+
+    frequency, erp, *_ = columns_of(Transmitter)
+    channels = [
+        " at ".join(c.show(row[c.name]) for c in (frequency, erp) if row[c.name])
+        for row in station.transmitters
+    ]
+    links = [*station.links[:5], "…"] if len(station.links) > 5 else station.links
+    position = f"{shown('typed_latitude')} {shown('typed_longitude')}"
+    return [
+        shown("station_class"),
+        position,
+        shown("height_m"),
+        "; ".join(channels),
+        ", ".join(links),
+    ]
+
+
+@signed_in
+@require_safe
+def export(request: HttpRequest, pk: UUID, extension: str) -> HttpResponseBase:
+    """The draft, or else the latest submission."""
+    application = application_for(request.user, pk)
+    if extension not in exports.CONTENT_TYPES:
+        raise Http404
+    content = exports.export(document_of(application.current), extension)
+    return _download(content, f"filing-{application.file_number or 'draft'}", extension)
+
+
+@public
+@require_safe
+@rate_limited("public", methods=("GET",))
+def template(request: HttpRequest, extension: str) -> HttpResponseBase:
+    if extension not in ("csv", "xlsx"):
+        raise Http404
+    return _download(exports.template(extension), "stations", extension)
+
+
+def _download(content: bytes, stem: str, extension: str) -> HttpResponse:
+    disposition = content_disposition_header(True, f"{stem}.{extension}") or ""
+    headers = {"Content-Disposition": disposition}
+    return HttpResponse(content, content_type=exports.CONTENT_TYPES[extension], headers=headers)

@@ -1,0 +1,129 @@
+"""One step of a station's form, and its live check."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from licensing.accounts.selectors import user_of
+from licensing.core.errors import Outdated, Refused
+from licensing.filings import services
+from licensing.filings.document import StationData
+from licensing.filings.models import Application, Station
+from licensing.filings.stored import station_data
+from licensing.portal.drafts import live, steps
+from licensing.portal.drafts.addresses import station_url, step_links, step_url
+from licensing.portal.drafts.answers import as_edit, merge
+from licensing.portal.drafts.forms.step import StepForm
+from licensing.portal.drafts.notes import annotate
+from licensing.portal.drafts.repeats import once
+from licensing.portal.drafts.views.access import draft_page, page
+from licensing.portal.drafts.views.findings import follow_remedy
+from licensing.reference.terrain import request_tiles
+
+
+@once
+@draft_page(write=True)
+def step(
+    request: HttpRequest, application: Application, station: Station, slug: str
+) -> HttpResponseBase:
+    current = _step_named(slug)
+    if request.method != "POST":
+        if current not in steps.steps_for(station):
+            return redirect(station_url(station))
+        form = StepForm(station, current, spare_row="add" in request.GET)
+        return _show(request, application, form, station_data(station))
+    form = StepForm(station, current, request.POST, request.FILES)
+    if form.is_valid():
+        try:
+            revision, edit = form.cleaned_data["revision"], as_edit(form.answers)
+            saved = services.save_station(user_of(request), station, revision=revision, **edit)
+        except Outdated:
+            return _conflict(request, application, form)
+        except Refused as refusal:
+            form.refuse(refusal)
+        else:
+            return _go_on(request, form, saved)
+    return _show(request, application, form, None, unsaved=True)
+
+
+@require_POST
+@draft_page(write=True)
+def live_check(
+    request: HttpRequest, application: Application, station: Station, slug: str
+) -> HttpResponseBase:
+    """Check what is in the form, and save nothing."""
+    form = StepForm(station, _step_named(slug), request.POST, request.FILES)
+    context = _checked(application, form, _preview(form)) | {
+        "swapping": True,
+        "edits_stations": True,
+    }
+    return render(request, "portal/drafts/live_check.html", context)
+
+
+def _step_named(slug: str) -> steps.Step:
+    if steps.STEPS.get(slug) in (None, steps.SHOWINGS):
+        raise Http404
+    return steps.STEPS[slug]
+
+
+def _preview(form: StepForm) -> StationData | None:
+    if not form.is_valid():
+        return None
+    try:
+        return services.preview_station(form.station, **as_edit(form.answers))
+    except Refused as refusal:
+        form.refuse(refusal)
+        return None
+
+
+def _checked(application: Application, form: StepForm, data: StationData | None) -> dict[str, Any]:
+    return {
+        "form": form,
+        "check": data and live.live_check(application, form, data),
+        "notes": annotate(form, data),
+    }
+
+
+def _show(
+    request: HttpRequest,
+    application: Application,
+    form: StepForm,
+    data: StationData | None,
+    **context: Any,
+) -> HttpResponseBase:
+    context |= _checked(application, form, data) | {"step": form.step}
+    context["steps"] = step_links(form.station)
+    return page(request, "step", application, form.station, **context)
+
+
+def _conflict(request: HttpRequest, application: Application, form: StepForm) -> HttpResponseBase:
+    """Show the form again with both people's changes in it, ready to save."""
+    station = get_object_or_404(application.current.stations, pk=form.station.pk)
+    merged = merge(form.opened_with, form.answers, station)
+    again = StepForm(station, form.step, answers=merged.answers)
+    return _show(request, application, again, None, unsaved=True, conflict=merged)
+
+
+def _go_on(request: HttpRequest, form: StepForm, station: Station) -> HttpResponseBase:
+    if station.latitude is not None and station.longitude is not None:
+        request_tiles([(station.latitude, station.longitude)])
+    for note in form.pattern_file.notes if form.pattern_file else ():
+        messages.info(request, note)
+    here = step_url(station, form.step)
+    if key := request.POST.get("fix"):
+        follow_remedy(request, station, station.revision, key)
+        return redirect(here)
+    match request.POST.get("then"):
+        case "check":
+            messages.success(request, "Saved.")
+            return redirect(here)
+        case "add" if form.rows:
+            (rows,) = form.rows.values()
+            first = next(iter(rows.empty_form.fields))
+            return redirect(f"{here}?add#id_{rows.prefix}-{len(rows.kept)}-{first}")
+        case "finder":
+            return redirect(station_url(station, "finder"))
+    return redirect(step_url(station, steps.step_after(station, form.step)))

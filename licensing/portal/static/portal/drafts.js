@@ -1,0 +1,44 @@
+// Comforts for the drafting pages, all of which work without this.
+"use strict";
+
+let unsaved = Boolean(document.querySelector("form[data-unsaved]"));
+
+document.addEventListener("input", (event) => {
+  if (event.target.form?.hasAttribute("data-guarded")) unsaved = true;
+});
+document.addEventListener("submit", () => { unsaved = false; });
+window.addEventListener("beforeunload", (event) => {
+  if (unsaved) event.preventDefault();
+});
+
+// A file past the limit is turned away before it is sent, so that the page and its text stay.
+document.addEventListener("change", ({ target }) => {
+  const limit = Number(target.dataset.mostBytes);
+  if (!limit) return;
+  const tooLarge = target.files[0]?.size > limit;
+  document.getElementById(`${target.id}_too_large`).hidden = !tooLarge;
+  if (tooLarge) target.value = "";
+});
+
+// An empty box shows the computed value that stands in for it.
+document.addEventListener("htmx:afterSettle", () => {
+  for (const note of document.querySelectorAll("[data-note-for]")) {
+    const field = document.getElementById(note.dataset.noteFor);
+    if (field) field.placeholder = note.dataset.computed ?? "";
+  }
+});
+
+// Findings that no longer match the form must not stay on show.
+function withdrawFindings() {
+  document.getElementById("live").replaceChildren();
+  document.getElementById("live-status").textContent =
+    "The live check is not answering. What you typed is safe here: choose “Save and check”.";
+}
+document.addEventListener("htmx:sendError", withdrawFindings);
+document.addEventListener("htmx:beforeOnLoad", (event) => {
+  const { xhr } = event.detail;
+  if (xhr.status !== 200 || !xhr.responseText.includes('id="live"')) {
+    event.preventDefault();
+    withdrawFindings();
+  }
+});
