@@ -135,7 +135,10 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("filed_at", models.DateTimeField(blank=True, null=True)),
-                ("created_at", models.DateTimeField(default=django.utils.timezone.now)),
+                (
+                    "created_at",
+                    models.DateTimeField(db_index=True, default=django.utils.timezone.now),
+                ),
                 (
                     "created_by",
                     models.ForeignKey(
@@ -205,7 +208,7 @@ class Migration(migrations.Migration):
                 ("signer_title", models.CharField(blank=True, max_length=200)),
                 ("service", models.CharField(max_length=2)),
                 ("applicant_name", models.CharField(blank=True, max_length=200)),
-                ("applicant_frn", models.CharField(blank=True, max_length=10)),
+                ("applicant_frn", models.CharField(blank=True, db_index=True, max_length=10)),
                 ("applicant_kind", models.CharField(blank=True, max_length=30)),
                 ("statement", models.TextField(blank=True)),
                 ("constructed_on", models.DateField(blank=True, null=True)),

@@ -71,7 +71,7 @@ class Application(models.Model):
     created_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+"
     )
-    created_at = models.DateTimeField(default=timezone.now)
+    created_at = models.DateTimeField(default=timezone.now, db_index=True)
 
     class Meta:
         indexes = [
@@ -141,6 +141,7 @@ class Supplement(models.Model):
         words.frn,
         at="applicant.frn",
         max_length=10,
+        db_index=True,
         help_text="Ten digits. A filing without one is defective (§1.934).",
     )
     applicant_kind = Choice(

@@ -18,7 +18,7 @@ _SUBMITTED = "This has been submitted, so it cannot be changed. Start an amendme
 def lock(application: Application) -> Application:
     """The application as it is now, held until the transaction ends."""
     try:
-        return Application.objects.select_for_update().get(pk=application.pk)
+        return Application.objects.select_for_update(no_key=True).get(pk=application.pk)
     except Application.DoesNotExist:
         raise Http404 from None
 
