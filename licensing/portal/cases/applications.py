@@ -1,0 +1,120 @@
+"""A submitted application: its status and versions, and what the applicant can still do."""
+
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import FileResponse, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.views.decorators.http import require_POST, require_safe
+
+from licensing.accounts.selectors import WRITING_ROLES, role_in, user_of
+from licensing.casework import checks, documents, returns, selectors, starting, submission
+from licensing.core.access import signed_in
+from licensing.core.errors import Refused
+from licensing.filings.models import Application, Status, Supplement
+from licensing.filings.selectors import application_for
+from licensing.portal.cases.forms import AnswersForm, WithdrawalForm
+from licensing.portal.cases.pages import contents, open_findings, page, pdf_download
+from licensing.register import history
+
+
+@require_safe
+@signed_in
+def detail(request: HttpRequest, pk: UUID) -> HttpResponse:
+    application = application_for(request.user, pk)
+    if application.submitted is None:
+        return redirect("drafts:tasks", pk)
+    check = selectors.latest_check(application)
+    return page(
+        request,
+        "detail",
+        application=application,
+        acts=selectors.acts_for(request.user, application),
+        can_copy=role_in(request.user, application.organization_id) in WRITING_ROLES,
+        next_step=selectors.next_step(application),
+        notice_period_note=selectors.notice_period_note(),
+        open_return=selectors.open_return(application),
+        petitions=selectors.petitions_of(application),
+        license=selectors.license_of(application),
+        letters=selectors.letters_of(application),
+        versions=application.supplements.exclude(frozen_at=None).order_by("-version"),
+        history=history.entries(application=application, audience=history.Audience.APPLICANT),
+        check=check,
+        **open_findings(check.report.findings if check else ()),
+    )
+
+
+@signed_in
+def answers(request: HttpRequest, pk: UUID) -> HttpResponse:
+    application = application_for(request.user, pk, write=True)
+    posting = request.method == "POST"
+    # A post that comes too late still gets its form back, with the refusal.
+    sent = selectors.open_return(application) or (
+        selectors.returns_of(application).last() if posting else None
+    )
+    if sent is None:
+        return redirect("cases:detail", pk)
+    form = AnswersForm(sent.requests.all(), request.POST if posting else None)
+    if form.is_valid():
+        try:
+            returns.answer(user_of(request), application, form.answers)
+        except Refused as refusal:
+            form.refuse(refusal)
+        else:
+            if "sign" in request.POST:
+                return redirect("cases:review", pk)
+            messages.success(request, "Your answers are saved. Sign and submit to send them.")
+            return redirect("cases:detail", pk)
+    return page(request, "answers", application=application, form=form, sent=sent)
+
+
+@require_POST
+@signed_in
+def amend(request: HttpRequest, pk: UUID) -> HttpResponse:
+    starting.start_amendment(user_of(request), application_for(request.user, pk, write=True))
+    return redirect("drafts:tasks", pk)
+
+
+@signed_in
+def withdraw(request: HttpRequest, pk: UUID) -> HttpResponse:
+    application = application_for(request.user, pk, write=True)
+    if application.status in (Status.DRAFT, Status.WITHDRAWN):
+        return redirect("cases:detail", pk)
+    form = WithdrawalForm(request.POST if request.method == "POST" else None)
+    if form.is_valid():
+        try:
+            submission.withdraw(user_of(request), application, form.cleaned_data["reason"])
+        except Refused as refusal:
+            form.refuse(refusal)
+        else:
+            return redirect("cases:detail", pk)
+    return page(request, "withdraw", application=application, form=form)
+
+
+@require_safe
+@signed_in
+def version(request: HttpRequest, pk: UUID, version: int) -> HttpResponse:
+    application = application_for(request.user, pk)
+    supplement = _version(application, version)
+    earlier = application.supplements.filter(version__lt=version).order_by("version").last()
+    check = checks.latest_check(supplement)
+    return page(
+        request,
+        "version",
+        application=application,
+        check=check,
+        **open_findings(check.report.findings if check else ()),
+        **contents(request, supplement, earlier),
+    )
+
+
+@require_safe
+@signed_in
+def version_pdf(request: HttpRequest, pk: UUID, version: int) -> FileResponse:
+    application = application_for(request.user, pk)
+    content = documents.supplement_pdf(_version(application, version))
+    return pdf_download(content, f"supplement-{application.file_number}-v{version}")
+
+
+def _version(application: Application, number: int) -> Supplement:
+    return get_object_or_404(application.supplements.exclude(frozen_at=None), version=number)

@@ -1,0 +1,81 @@
+from collections.abc import Iterable
+from typing import Any
+
+from django import forms
+
+from licensing.casework.models import Request
+from licensing.core import limits
+from licensing.core.errors import Refused
+
+
+def _prose(label: str, **options: Any) -> forms.CharField:
+    widget = forms.Textarea({"rows": 5})
+    return forms.CharField(label=label, max_length=limits.TEXT_CHARACTERS, widget=widget, **options)
+
+
+class ActForm(forms.Form):
+    """Its fields are named as the service names them in a refusal."""
+
+    def refuse(self, refusal: Refused) -> None:
+        for field, message in refusal.problems:
+            self.add_error(field if field in self.fields else None, message)
+
+
+class SignatureForm(ActForm):
+    # The page always writes the revision that it shows, for that is what a signature covers.
+    revision = forms.IntegerField(widget=forms.HiddenInput)
+    certified = forms.BooleanField(
+        label="I certify that this filing is true and complete, as far as I know, and that I may "
+        "sign for the applicant.",
+        error_messages={"required": "Check the box to certify the filing."},
+    )
+    signer_name = forms.CharField(
+        label="Your full name",
+        help_text="Typing it is your signature.",
+        max_length=200,
+        widget=forms.TextInput({"autocomplete": "name"}),
+        error_messages={"required": "Type your name to sign (§1.934)."},
+    )
+    signer_title = forms.CharField(
+        label="Your title (optional)",
+        max_length=200,
+        required=False,
+        widget=forms.TextInput({"autocomplete": "organization-title"}),
+    )
+
+
+class AnswersForm(ActForm):
+    def __init__(self, requests: Iterable[Request], data: Any = None) -> None:
+        super().__init__(data)
+        self._numbers = {}
+        for request in requests:
+            name = f"answers.{request.number}"
+            self._numbers[name] = request.number
+            self.fields[name] = _prose(
+                f"Your answer to request {request.number}",
+                help_text=request.text,
+                initial=request.answer,
+                required=False,
+            )
+
+    @property
+    def answers(self) -> dict[int, str]:
+        return {self._numbers[name]: text for name, text in self.cleaned_data.items()}
+
+
+class WithdrawalForm(ActForm):
+    reason = _prose("Reason (optional)", required=False)
+
+
+class PetitionForm(ActForm):
+    petitioner = forms.CharField(
+        label="Petitioner",
+        help_text="The person or company that the grant would harm.",
+        max_length=200,
+        error_messages={"required": "Name the person or company petitioning."},
+    )
+    grounds = _prose(
+        "Grounds",
+        help_text="The facts that show your interest, and why it should be denied (§1.939).",
+        error_messages={"required": "Say why the application should be denied."},
+    )

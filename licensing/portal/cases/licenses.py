@@ -1,0 +1,48 @@
+"""A license as its holder sees it, and the filings that can be made on it."""
+
+from django.http import FileResponse, HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.views.decorators.http import require_POST, require_safe
+
+from licensing.accounts.selectors import WRITING_ROLES, role_in, user_of
+from licensing.casework import documents, pictures, selectors, starting
+from licensing.core.access import signed_in
+from licensing.portal.cases.pages import MOST_LISTED, contents, page, pdf_download
+from licensing.portal.drafts.repeats import once
+from licensing.register import history
+
+
+@require_safe
+@signed_in
+def detail(request: HttpRequest, pk: int) -> HttpResponse:
+    license = selectors.license_for(request.user, pk)
+    can_file = license.is_active and role_in(request.user, license.organization_id) in WRITING_ROLES
+    return page(
+        request,
+        "license",
+        license=license,
+        next_step=selectors.license_next_step(license),
+        flags=license.flags.filter(cleared_at=None)[:MOST_LISTED],
+        options=selectors.purposes_for(license) if can_file else [],
+        filings=selectors.filings_on(license),
+        letters=selectors.letters_of(license=license),
+        history=history.entries(license=license, audience=history.Audience.APPLICANT),
+        map=pictures.system_map(license.supplement),
+        **contents(request, license.supplement, None),
+    )
+
+
+@require_safe
+@signed_in
+def pdf(request: HttpRequest, pk: int) -> FileResponse:
+    license = selectors.license_for(request.user, pk)
+    return pdf_download(documents.license_pdf(license), f"license-{license.call_sign}")
+
+
+@require_POST
+@once
+@signed_in
+def start_filing(request: HttpRequest, pk: int) -> HttpResponse:
+    license = selectors.license_for(request.user, pk, write=True)
+    draft = starting.start_on_license(user_of(request), license, request.POST.get("purpose", ""))
+    return redirect("drafts:tasks", draft.pk)

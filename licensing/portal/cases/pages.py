@@ -1,0 +1,57 @@
+"""What the pages about a case have in common."""
+
+from collections.abc import Iterable
+from io import BytesIO
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.http import FileResponse, HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from licensing.filings.columns import columns_of
+from licensing.filings.diff import differences
+from licensing.filings.models import Supplement
+from licensing.portal.drafts.summary import summaries_of
+from rules.findings import Finding, Outcome
+
+STATIONS_A_PAGE = 10
+# A system of 2,000 subscribers can have as many findings or changes. The PDF has them all.
+MOST_LISTED = 50
+
+
+def page(request: HttpRequest, template: str, **context: Any) -> HttpResponse:
+    return render(request, f"portal/cases/{template}.html", context)
+
+
+def pdf_download(content: bytes, name: str) -> FileResponse:
+    return FileResponse(BytesIO(content), as_attachment=True, filename=f"{name}.pdf")
+
+
+def open_findings(findings: Iterable[Finding]) -> dict[str, Any]:
+    """The findings that need someone, failures first."""
+    ordered = sorted(
+        (finding for finding in findings if finding.is_open),
+        key=lambda finding: (finding.outcome is not Outcome.FAIL, finding.waiver_requested),
+    )
+    return {"findings": ordered[:MOST_LISTED], "more_findings": len(ordered[MOST_LISTED:])}
+
+
+def contents(
+    request: HttpRequest, supplement: Supplement, baseline: Supplement | None
+) -> dict[str, Any]:
+    """A supplement's answers, with a page of its stations and its changes from the baseline."""
+    stations = Paginator(supplement.stations.all(), STATIONS_A_PAGE)
+    shown = stations.get_page(request.GET.get("page"))
+    changes = differences(baseline, supplement) if baseline else []
+    return {
+        "supplement": supplement,
+        "heading": [
+            (column.label, column.show(value))
+            for column in columns_of(Supplement)
+            if (value := getattr(supplement, column.name))
+        ],
+        "waivers": supplement.waivers.select_related("station")[:MOST_LISTED],
+        "page": shown,
+        "summaries": summaries_of(list(shown)),
+        "changes": changes,
+    }

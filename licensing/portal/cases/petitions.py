@@ -1,0 +1,33 @@
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+
+from licensing.accounts.selectors import user_of
+from licensing.casework import petitions, selectors
+from licensing.core.access import signed_in
+from licensing.core.errors import Refused
+from licensing.portal.cases.forms import PetitionForm
+from licensing.portal.cases.pages import page
+from licensing.register.selectors import public_application
+
+
+@signed_in
+def petition(request: HttpRequest, file_number: str) -> HttpResponse:
+    application = public_application(file_number)
+    form = PetitionForm(request.POST if request.method == "POST" else None)
+    if form.is_valid():
+        try:
+            petitions.file_petition(user_of(request), application, **form.cleaned_data)
+        except Refused as refusal:
+            form.refuse(refusal)
+        else:
+            messages.success(request, "Your petition is filed. A reviewer will rule on it.")
+            return redirect("public:application", application.file_number)
+    return page(
+        request,
+        "petition",
+        application=application,
+        form=form,
+        notice=selectors.notice_of(application),
+        obstacle=petitions.why_not_petition(application),
+    )

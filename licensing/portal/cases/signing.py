@@ -1,0 +1,70 @@
+"""Review all answers, sign, submit, and get a receipt."""
+
+from uuid import UUID
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.views.decorators.http import require_safe
+
+from licensing.accounts.selectors import user_of
+from licensing.casework import selectors, submission
+from licensing.core.access import signed_in
+from licensing.core.errors import Refused
+from licensing.filings.models import Application, Status
+from licensing.filings.selectors import application_for
+from licensing.portal.cases.forms import SignatureForm
+from licensing.portal.cases.pages import contents, open_findings, page
+
+
+@signed_in
+def review(request: HttpRequest, pk: UUID) -> HttpResponse:
+    posting = request.method == "POST"
+    application = application_for(request.user, pk, write=posting)
+    form = SignatureForm(request.POST if posting else None)
+    if form.is_valid() and _submit(request, application, form):
+        return redirect("cases:receipt", pk)
+    if posting:
+        application = application_for(request.user, pk)
+    if not application.draft_id and application.status != Status.RETURNED:
+        return redirect("cases:detail", pk)
+
+    proposal = submission.preview(user_of(request), application)
+    return page(
+        request,
+        "review",
+        application=application,
+        form=form,
+        proposal=proposal,
+        may_sign="submit" in selectors.acts_for(request.user, application),
+        open_return=selectors.open_return(application),
+        **open_findings(proposal.report.findings),
+        **contents(request, application.current, selectors.baseline_of(application)),
+    )
+
+
+@require_safe
+@signed_in
+def receipt(request: HttpRequest, pk: UUID) -> HttpResponse:
+    application = application_for(request.user, pk)
+    if application.submitted is None:
+        return redirect("drafts:tasks", pk)
+    return page(
+        request,
+        "receipt",
+        application=application,
+        supplement=application.submitted,
+        next_step=selectors.next_step(application),
+        notice_period_note=selectors.notice_period_note(),
+    )
+
+
+def _submit(request: HttpRequest, application: Application, form: SignatureForm) -> bool:
+    signed = form.cleaned_data
+    signature = submission.Signature(signed["signer_name"], signed["signer_title"])
+    try:
+        submission.submit(user_of(request), application, signature, revision=signed["revision"])
+    except submission.Defective:
+        form.add_error(None, "Nothing was filed: a rule fails, as shown below. Your draft is kept.")
+    except Refused as refusal:
+        form.refuse(refusal)
+    return not form.errors
