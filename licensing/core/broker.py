@@ -53,7 +53,9 @@ class Channel(virtual.Channel):
         return sorted(self._folder(queue).glob("*.json"))
 
     def _folder(self, queue: str) -> Path:
-        return Path(self.connection.client.transport_options["folder"], queue)
+        client = self.connection.client
+        assert client and client.transport_options
+        return Path(client.transport_options["folder"], queue)
 
 
 class Transport(virtual.Transport):
