@@ -1,0 +1,1 @@
+"""Made-up accounts, cases and stations, to try the product with."""

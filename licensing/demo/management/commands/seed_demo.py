@@ -1,0 +1,64 @@
+import sys
+from argparse import ArgumentParser, ArgumentTypeError
+from typing import Any
+
+from django.core.management.base import BaseCommand
+from django.db import transaction
+from django.db.models import Max
+from tqdm import tqdm
+
+from licensing.core.models import FactChange
+from licensing.demo import bulk, findings, people
+from licensing.demo.cases import Story
+
+MOST_STATIONS = 2_000_000
+
+
+class Command(BaseCommand):
+    help = "Make up accounts and cases to try the product with, and print the logins."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument(
+            "--stations",
+            type=_station_count,
+            default=0,
+            metavar="N",
+            help="also fill the register, up to N made-up stations across the country",
+        )
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        first_time = not people.is_seeded()
+        if first_time:
+            self._seed_cases()
+        present = bulk.stations_seeded() if options["stations"] else 0
+        missing = options["stations"] - present
+        quiet = not (options["stations"] and options["verbosity"] and sys.stderr.isatty())
+        if missing > 0:
+            with tqdm(desc="Filing", total=missing, unit=" stations", disable=quiet) as bar:
+                bulk.add_stations(missing, present, bar.update)
+        # Also when nothing was missing, to finish a run that was interrupted here.
+        if first_time or options["stations"]:
+            supplements = findings.seeded_supplements()
+            with tqdm(
+                desc="Checking", total=len(supplements), unit=" filings", disable=quiet
+            ) as bar:
+                findings.keep_findings(supplements, bar.update)
+        if options["stations"]:
+            total = max(present, options["stations"])
+            self.stdout.write(f"The register has {total:,} made-up stations besides the cases.")
+        self.stdout.write("Demo logins (every company, person and station is made up):")
+        for role, email, password in people.logins():
+            self.stdout.write(f"  {role:<27}{email:<24}{password}")
+
+    @transaction.atomic
+    def _seed_cases(self) -> None:
+        last_change = FactChange.objects.aggregate(last=Max("pk"))["last"] or 0
+        Story(people.create_accounts()).tell(left_out=self.stderr.write)
+        # The findings are brought up to date next, so the demo starts with no run to wait for.
+        FactChange.objects.filter(pk__gt=last_change, kind=FactChange.Kind.REGISTER).delete()
+
+
+def _station_count(text: str) -> int:
+    if not (text.isascii() and text.isdigit() and len(text) < 10 and int(text) <= MOST_STATIONS):
+        raise ArgumentTypeError(f"give a whole number from 0 to {MOST_STATIONS}, such as 100000")
+    return int(text)

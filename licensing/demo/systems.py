@@ -1,0 +1,218 @@
+"""Invents radio systems across the country, for a register of any size.
+
+They stand near towns that have an airfield, so they thin out where people do.
+"""
+
+import math
+import random
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+import airportsdata
+
+from licensing.demo.filings import CENTER, RESERVED_PAIRS, SHOWINGS, YAGI
+from licensing.filings.choices import STATES
+from licensing.filings.document import StationData
+from licensing.reference import selectors as reference
+from licensing.register import grid
+from rules.channels import PAIRS, Pair
+from rules.facts import Antenna, ExhibitKind, Service, StationClass
+from rules.geo import pattern
+from rules.geo.distance import distance_km, km_per_degree
+from rules.surroundings import Point
+
+_YAGI = tuple((angle, gain) for angle, gain in YAGI)
+_CROWDED_KM = 130
+_RESERVED_KM = 600
+_EXHIBITS = {
+    StationClass.CENTRAL_OFFICE: (ExhibitKind.LANDLINE_IMPRACTICABLE, ExhibitKind.INTERFERENCE),
+    StationClass.INTEROFFICE: (
+        ExhibitKind.INTERCONNECTION,
+        ExhibitKind.ALTERNATIVES_INFEASIBLE,
+        ExhibitKind.INTERFERENCE,
+    ),
+    StationClass.RELAY: (ExhibitKind.INTERFERENCE,),
+}
+
+
+class Town(NamedTuple):
+    name: str
+    state: str
+    latitude: float
+    longitude: float
+    elevation_m: float
+
+
+class System(NamedTuple):
+    town: Town
+    service: Service
+    stations: list[StationData]
+
+
+class Inventor:
+    def __init__(self, seed: int) -> None:
+        self._random = random.Random(seed)
+        self._places = reference.current().places
+        self._in_use: dict[tuple[Pair, int], list[Point]] = defaultdict(list)
+
+    def systems(self, stations: int) -> Iterator[System]:
+        """Systems with exactly this many stations in all, neighbors one after another."""
+        towns, plans = _towns(), []
+        while stations > 0:
+            service, classes = self._plan()
+            if len(classes) > stations:
+                service, classes = Service.PAGING, [StationClass.BASE] * stations
+            plans.append((self._random.choice(towns), service, classes))
+            stations -= len(classes)
+        plans.sort(key=lambda plan: region_of(plan[0]))
+        return (self._system(*plan) for plan in plans)
+
+    def _plan(self) -> tuple[Service, list[StationClass]]:
+        roll = self._random.random()
+        if roll < 0.18:
+            return Service.PAGING, [StationClass.BASE] * self._random.randint(1, 4)
+        if roll < 0.28:
+            return Service.CONVENTIONAL, [StationClass.INTEROFFICE] * 2
+        subscribers = min(1 + int(self._random.expovariate(1 / 5)), 40)
+        classes = [StationClass.CENTRAL_OFFICE] + [StationClass.SUBSCRIBER] * subscribers
+        if roll > 0.94:
+            classes.append(StationClass.RELAY)
+        return Service.BETRS if roll < 0.45 else Service.CONVENTIONAL, classes
+
+    def _system(self, town: Town, service: Service, classes: list[StationClass]) -> System:
+        hub = self._near(town, 6, 30)
+        pair, crowded = self._free_pair(hub)
+        stations: list[StationData] = []
+        for number, station_class in enumerate(classes):
+            name = f"{town.name} {station_class.replace('_', ' ')} {number + 1}"
+            place = self._near(hub, 2, 18) if number else hub
+            answers = number > 0 and station_class != StationClass.BASE
+            station = self._station(name, station_class, town, place)
+            station.transmitters[0]["frequency_mhz"] = Decimal(str(pair[answers]))
+            if answers:
+                station.links.append(stations[0].name)
+                _aim(station, place, hub)
+            if not station.values["claims_exemption"]:
+                _add_exhibits(station, crowded)
+            stations.append(station)
+        return System(town, service, stations)
+
+    def _station(
+        self, name: str, station_class: StationClass, town: Town, place: Point
+    ) -> StationData:
+        chance = self._random
+        is_subscriber = station_class == StationClass.SUBSCRIBER
+        exempt = is_subscriber and chance.random() < 0.7
+        height_m = chance.choice((4.5, 6, 6, 6, 9) if is_subscriber else (15, 24, 30, 45, 58, 76))
+        radials = [round(height_m + chance.gauss(15, 15), 1) for _ in range(8)]
+        powers = (10, 20, 40, 60) if exempt else (65, 75, 100) if is_subscriber else (25, 50, 100)
+        county = self._places and self._places.county(*place)
+        values: dict[str, Any] = {
+            "name": name,
+            "station_class": str(station_class),
+            "claims_exemption": exempt,
+            "city": town.name,
+            "county": county.name if county else f"Sample {town.name}",
+            "state": county.state if county else town.state,
+            "typed_latitude": place.latitude,
+            "typed_longitude": place.longitude,
+            "latitude": place.latitude,
+            "longitude": place.longitude,
+            "elevation_m": round(max(town.elevation_m + chance.gauss(0, 12), 1)),
+            "market_boundary_km": chance.randint(5, 120),
+            "border_km": round(
+                111 * max(min(abs(49 - place.latitude), abs(place.latitude - 29)), 1)
+            ),
+            "height_m": height_m,
+            "faa_notification_required": height_m > 61,
+            "asr_number": str(chance.randint(9_000_000, 9_999_999)) if height_m > 40 else "",
+            "tip_height_m": height_m,
+            "center_height_m": height_m - 1,
+            "haat_m": round(sum(radials) / len(radials), 1),
+            "radial_haat_m": radials,
+            "gain_dbd": 6,
+            "beamwidth_deg": 360,
+            "polarization": "vertical",
+        }
+        erp_w = chance.choice(powers)
+        computed = {"transmitters[0].radial_erp_w": [erp_w] * len(radials)}
+        return StationData(values, [{"erp_w": erp_w, "emission": "16K0F3E"}], computed=computed)
+
+    def _free_pair(self, hub: Point) -> tuple[Pair, bool]:
+        """The least used of a few pairs, and whether even that one has a close neighbor."""
+        pairs = list(PAIRS)
+        if distance_km(hub, CENTER) < _RESERVED_KM:
+            pairs = [pair for pair in pairs if pair not in RESERVED_PAIRS]
+        cells = grid.cells_within(*hub, _CROWDED_KM)
+
+        def room_km(pair: Pair) -> float:
+            others = (each for cell in cells for each in self._in_use.get((pair, cell), ()))
+            return min((distance_km(hub, other) for other in others), default=math.inf)
+
+        room, pair = -1.0, pairs[0]
+        for other in self._random.sample(pairs, 8):
+            if room < _CROWDED_KM:
+                room, pair = max((room, pair), (room_km(other), other))
+        self._in_use[pair, grid.cell_of(*hub)].append(hub)
+        return pair, room < _CROWDED_KM
+
+    def _near(self, place: Town | Point, least_km: float, most_km: float) -> Point:
+        km, angle = self._random.uniform(least_km, most_km), self._random.uniform(0, math.tau)
+        north, east = km_per_degree(place.latitude)
+        return Point(
+            round(place.latitude + km * math.cos(angle) / north, 5),
+            round(place.longitude + km * math.sin(angle) / east, 5),
+        )
+
+
+def region_of(town: Town) -> tuple[int, int, int, int]:
+    """One carrier's area. In this order, regions that follow each other are near each other."""
+    row, column = int(town.latitude // 2), int(town.longitude // 2)
+    return row // 2, column // 2, row, column
+
+
+def _towns() -> list[Town]:
+    codes = {name: code for code, name in STATES.items()}
+    return [
+        Town(
+            field["city"],
+            codes[field["subd"]],
+            field["lat"],
+            field["lon"],
+            field["elevation"] * 0.3048,
+        )
+        for field in airportsdata.load("LID").values()
+        if field["country"] == "US"
+        and field["subd"] in codes
+        and field["city"]
+        and field["lon"] < 0
+    ]
+
+
+def _aim(station: StationData, place: Point, hub: Point) -> None:
+    north, east = km_per_degree(place.latitude)
+    toward = math.atan2(
+        (hub.longitude - place.longitude) * east, (hub.latitude - place.latitude) * north
+    )
+    azimuth = round(math.degrees(toward)) % 360
+    station.values |= {"gain_dbd": 9, "beamwidth_deg": 60, "azimuth_deg": azimuth, "pattern": YAGI}
+    antenna = Antenna(azimuth_deg=azimuth, pattern=_YAGI)
+    radials = pattern.radial_erp_w(antenna, station.transmitters[0]["erp_w"])
+    station.computed["transmitters[0].radial_erp_w"] = radials
+
+
+def _add_exhibits(station: StationData, crowded: bool) -> None:
+    values = station.values
+    kinds = list(_EXHIBITS.get(values["station_class"], ()))
+    if crowded:
+        kinds.append(ExhibitKind.INTERFERENCE_CONSENT)
+        values["accepts_interference"] = True
+    station.exhibits += ({"kind": str(kind), "text": SHOWINGS[kind]} for kind in kinds)
+    if values["state"] in ("PR", "VA", "WV"):
+        kind = ExhibitKind.QUIET_ZONE_NOTICE
+        station.exhibits.append(
+            {"kind": str(kind), "text": SHOWINGS[kind], "date": date(2015, 1, 5)}
+        )
