@@ -1,0 +1,68 @@
+"""The rules, and two checks that need no account and store nothing."""
+
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
+from django.utils.http import content_disposition_header
+from django.views.decorators.http import require_http_methods, require_safe
+
+import rules
+from licensing.casework.checks import check_document
+from licensing.core.access import public
+from licensing.core.rate_limits import rate_limited
+from licensing.portal.public.forms import ExemptionForm, UploadForm
+from rules.findings import Outcome, Report
+
+_MOST_FINDINGS_SHOWN = 300
+
+
+@public
+@require_http_methods(["GET", "HEAD", "POST"])
+@rate_limited("check")
+def exemption(request: HttpRequest) -> HttpResponse:
+    # Posted, so that the position of someone's home stays out of addresses and logs.
+    form = ExemptionForm(request.POST if request.method == "POST" else None)
+    context: dict[str, Any] = {"form": form}
+    if form.is_valid():
+        by_rule = {finding.rule: finding for finding in check_document(form.document).findings}
+        context |= {"exemption": by_rule["22.703"], "airspace": by_rule.get("17.7")}
+    return render(request, "portal/public/exemption.html", context)
+
+
+@public
+@require_http_methods(["GET", "HEAD", "POST"])
+@rate_limited("check")
+def check(request: HttpRequest) -> HttpResponse:
+    form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
+    context: dict[str, Any] = {"form": form}
+    if form.is_valid():
+        name, report = form.cleaned_data["file"].name, check_document(form.document)
+        if "download" in request.POST:
+            response = JsonResponse({"file": name} | report.as_json())
+            response["Content-Disposition"] = content_disposition_header(True, "report.json") or ""
+            return response
+        context |= {"file_name": name, "report": report, **_findings_to_show(report)}
+    return render(request, "portal/public/check.html", context)
+
+
+@public
+@require_safe
+def rulebook(request: HttpRequest) -> HttpResponse:
+    context = {
+        "rulebook": rules.RULEBOOK,
+        "rules": rules.catalog(),
+        "limits": rules.Parameters().listing(),
+        "not_checked": rules.NOT_CHECKED,
+    }
+    return render(request, "portal/public/rules.html", context)
+
+
+def _findings_to_show(report: Report) -> dict[str, Any]:
+    worst_first = sorted(report.findings, key=lambda finding: list(Outcome).index(finding.outcome))
+    shown = worst_first[:_MOST_FINDINGS_SHOWN]
+    return {
+        "open_findings": [finding for finding in shown if finding.is_open],
+        "other_findings": [finding for finding in shown if not finding.is_open],
+        "not_shown": len(worst_first) - len(shown),
+    }

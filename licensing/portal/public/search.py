@@ -1,0 +1,56 @@
+"""The search page and its downloads."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
+from django.shortcuts import render
+from django.utils.http import content_disposition_header
+from django.views.decorators.http import require_safe
+
+from licensing.core.access import public
+from licensing.core.rate_limits import rate_limited
+from licensing.portal.public.forms import SearchForm
+from licensing.portal.public.paging import page_of
+from licensing.register import exports, selectors
+from licensing.register.models import ListedStation
+from licensing.register.search import stations
+
+
+@public
+@require_safe
+def search(request: HttpRequest) -> HttpResponse:
+    form = SearchForm(request.GET)
+    context: dict[str, Any] = {"form": form, "complete_as_of": selectors.complete_as_of()}
+    if form.is_valid():
+        context["page"] = page_of(exports.with_standing(stations(form.criteria())), request)
+    return render(request, "portal/public/search.html", context, status=400 if form.errors else 200)
+
+
+@public
+@require_safe
+@rate_limited("public", methods=("GET",))
+def stations_csv(request: HttpRequest) -> HttpResponseBase:
+    return _download(request, exports.stations_csv, "stations.csv", "text/csv; charset=utf-8")
+
+
+@public
+@require_safe
+@rate_limited("public", methods=("GET",))
+def stations_geojson(request: HttpRequest) -> HttpResponseBase:
+    return _download(request, exports.stations_geojson, "stations.geojson", "application/geo+json")
+
+
+def _download(
+    request: HttpRequest,
+    export: Callable[[QuerySet[ListedStation]], Iterator[str]],
+    name: str,
+    content_type: str,
+) -> HttpResponseBase:
+    form = SearchForm(request.GET)
+    if not form.is_valid():
+        return search(request)
+    response = StreamingHttpResponse(export(stations(form.criteria())), content_type=content_type)
+    response["Content-Disposition"] = content_disposition_header(True, name) or ""
+    return response

@@ -1,0 +1,94 @@
+"""The pages that answer a question with no account."""
+
+import json
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
+
+from licensing.filings.models import Supplement
+from tests.builders import central_office, filing, subscriber
+
+pytestmark = pytest.mark.django_db
+
+HOME = {"erp_w": "60", "height_m": "20 ft", "typed_latitude": "38.71", "typed_longitude": "-115.3"}
+
+
+def ask(client, **answers):
+    return client.post(reverse("public:exemption"), HOME | answers).text
+
+
+def upload(client, name, data, **fields):
+    return client.post(reverse("public:check"), {"file": SimpleUploadedFile(name, data), **fields})
+
+
+def as_file(document):
+    return json.dumps(document).encode()
+
+
+@pytest.mark.parametrize(
+    ("answers", "answer"),
+    [
+        ({}, "No, it needs no license"),
+        ({"erp_w": "60.1"}, "Yes, it needs a license"),
+        ({"height_m": "61"}, "Yes, it needs a license"),
+        ({"height_m": "20"}, "These facts do not settle it"),
+        ({"height_m": "20", "faa_notification_required": "false"}, "No, it needs no license"),
+        ({"height_m": "20", "on_aerodrome": "on"}, "Yes, it needs a license"),
+    ],
+)
+def test_whether_a_subscriber_needs_a_license(client, answers, answer):
+    assert answer in ask(client, **answers)
+
+
+@pytest.mark.parametrize(
+    ("field", "typed"),
+    [("typed_longitude", "115.3"), ("building_height_m", "30"), ("erp_w", ""), ("erp_w", "0")],
+)
+def test_an_answer_that_cannot_be_right_is_marked_and_the_rest_are_kept(client, field, typed):
+    page = ask(client, **{field: typed})
+    assert f'href="#id_{field}"' in page
+    assert 'value="20 ft"' in page
+
+
+def test_an_uploaded_filing_is_checked_and_not_kept(client):
+    page = upload(client, "a.json", as_file(filing(central_office(), subscriber(erp_w=75)))).text
+
+    assert "a.json fails" in page and "§22.703" in page
+    assert not Supplement.objects.exists()
+
+
+def test_the_report_can_be_downloaded(client):
+    report = upload(client, "a.json", as_file(filing()), download="").json()
+    assert (report["file"], report["verdict"]) == ("a.json", "pass")
+
+
+def test_a_spreadsheet_takes_its_service_and_applicant_from_the_form(client):
+    sheet = b"name;class;latitude;longitude;frequency_mhz;erp_w\nHill;central_office;38,62;-115,36;152,51;501\n"
+    assert "There is a problem" in upload(client, "a.csv", sheet).text
+
+    page = upload(client, "a.csv", sheet, service="CR", applicant_kind="common_carrier").text
+    assert "a.csv fails" in page
+
+
+def test_an_unreadable_filing_gets_all_its_errors_at_once(client):
+    document = filing(central_office(longitude=115.36), subscriber(erp_w=-1))
+    page = upload(client, "a.json", as_file(document)).text
+    assert "stations[0].site.longitude" in page and "stations[1].transmitters[0].erp_w" in page
+
+
+@pytest.mark.parametrize("data", [b"", b"{", b"%PDF-1.7", b"\0" * 50, b"PK\x03\x04"])
+def test_a_file_that_is_no_filing_gets_a_message(client, data):
+    assert "There is a problem" in upload(client, "a.json", data).text
+
+
+@pytest.mark.parametrize("name", ["check", "exemption"])
+def test_the_checks_are_rate_limited(client, rate_limit, name):
+    rate_limit(check="1/m")
+    statuses = [client.post(reverse(f"public:{name}")).status_code for _ in range(2)]
+    assert statuses == [200, 429]
+
+
+def test_the_rules_page_says_what_is_and_is_not_checked(client):
+    page = client.get(reverse("public:rules")).text
+    assert "§22.659(b)" in page and "Agreements with Mexico" in page
