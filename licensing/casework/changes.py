@@ -14,17 +14,18 @@ from rules.facts import Filing, Purpose
 def from_license(supplement: Supplement, license: License) -> Classification:
     licensed = filing_of(license.supplement, computed=True).filing
     stations = tuple(s for s in licensed.stations if s.name not in license.lapsed_stations)
-    return classify(
+    classification = classify(
         replace(licensed, stations=stations),
         _facts(supplement),
         ownership_change=supplement.ownership_change,
         environmental_effect=supplement.environmental_effect,
         surroundings=surroundings_of(supplement),
     )
+    return _with_new_frn(classification, license.supplement, supplement)
 
 
 def from_last_version(draft: Supplement, last: Supplement) -> Classification:
-    return classify(
+    classification = classify(
         filing_of(last, computed=True).filing,
         _facts(draft),
         amending=True,
@@ -32,13 +33,15 @@ def from_last_version(draft: Supplement, last: Supplement) -> Classification:
         environmental_effect=draft.environmental_effect and not last.environmental_effect,
         surroundings=surroundings_of(draft),
     )
+    return _with_new_frn(classification, last, draft)
 
 
-def stations_differ(old: Supplement, new: Supplement) -> bool:
-    """Whether anything about the stations differs, apart from their exhibits and waivers."""
+def stations_differ(old: Supplement, new: Supplement, *, showings: bool = False) -> bool:
+    """Whether the stations differ. Their exhibits and waivers count only with `showings`."""
     return any(
-        (difference.station or difference.path == "service")
-        and not difference.path.startswith(("exhibits", "waivers"))
+        showings
+        if difference.path.startswith(("exhibits", "waivers"))
+        else difference.station or difference.path == "service"
         for difference in differences(old, new)
     )
 
@@ -53,7 +56,19 @@ def license_moved_on(application: Application, license: License) -> bool:
             return False
         case Purpose.NOTICE_OF_CONSTRUCTION:
             return stations_differ(baseline, in_force)
-    return _holder(baseline) != _holder(in_force) or stations_differ(baseline, in_force)
+    # The rules judge any other filing afresh, with whatever exhibits and waivers it has.
+    unjudged = application.purpose == Purpose.ADMINISTRATIVE_UPDATE
+    return _holder(baseline) != _holder(in_force) or stations_differ(
+        baseline, in_force, showings=unjudged
+    )
+
+
+def _with_new_frn(found: Classification, old: Supplement, new: Supplement) -> Classification:
+    """Another FRN is another party, whether or not a change of ownership is reported."""
+    if new.applicant_frn in ("", old.applicant_frn):
+        return found
+    reason = f"It changes the FRN from {old.applicant_frn} to {new.applicant_frn}."
+    return found._replace(major=True, reasons=(*found.reasons, reason))
 
 
 def _holder(supplement: Supplement) -> tuple[str, str, str]:

@@ -10,8 +10,9 @@ from django.utils import timezone
 
 from licensing.casework import terms
 from licensing.casework.assessment import Assessment, Cause
+from licensing.casework.defects import Signature
 from licensing.casework.models import Case
-from licensing.casework.proposal import Proposal, Signature
+from licensing.casework.proposal import Proposal
 from licensing.core.errors import Outdated
 from licensing.filings.models import Application, Source
 from licensing.register.models import License

@@ -1,43 +1,23 @@
 """A draft as it would be filed this moment: its defects (§1.934) and whether it is major."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
-from typing import NamedTuple
 
 from django.utils import timezone
 
 from licensing.casework import changes, purposes, terms
 from licensing.casework.checks import Examination, examine
-from licensing.casework.gaps import DEFECTS
-from licensing.core.errors import Refused
+from licensing.casework.defects import Signature, defects_finding
 from licensing.filings.diff import differences
 from licensing.filings.models import Application, Status, Supplement
 from licensing.register.models import License
 from rules import RULEBOOK
 from rules.facts import Purpose
-from rules.findings import Finding, Outcome, Report
-
-
-class Signature(NamedTuple):
-    name: str
-    title: str = ""
-
-
-class Defective(Refused):
-    """A submission whose verdict is fail. Its draft is kept."""
-
-    code = "defective"
-
-    def __init__(self, application: Application, report: Report) -> None:
-        self.application = application
-        self.report = report
-        super().__init__(*map(_failure, _unwaived(report.findings)))
+from rules.findings import Outcome, Report
 
 
 class Proposal:
-    """With no signature it is a preview, and is judged as if it were signed."""
-
     def __init__(
         self, application: Application, license: License | None, signature: Signature | None = None
     ) -> None:
@@ -87,7 +67,8 @@ class Proposal:
     @cached_property
     def report(self) -> Report:
         report = self.examination.report if self.examination else Report(RULEBOOK, ())
-        return replace(report, findings=(*report.findings, self._defects_finding(report)))
+        defects = defects_finding(self.application, self._signature, report.findings)
+        return replace(report, findings=(*report.findings, defects))
 
     @cached_property
     def obstacles(self) -> list[str]:
@@ -115,7 +96,11 @@ class Proposal:
         draft, in_force = self.supplement, license.supplement
         if purpose not in purposes.WITH_STATIONS and draft.stations.exists():
             yield "This kind of filing lists no stations. Remove them, or file a modification."
-        if purpose in purposes.RESTATING and changes.stations_differ(in_force, draft):
+        # No rule judges an update, so it may not bring exhibits or waivers into force.
+        unjudged = purpose not in purposes.TECHNICAL
+        if purpose in purposes.RESTATING and changes.stations_differ(
+            in_force, draft, showings=unjudged
+        ):
             yield (
                 f"Its stations differ from those of {license}, and this kind of filing cannot "
                 "change them. Discard this draft and start again, or file a modification."
@@ -148,42 +133,3 @@ class Proposal:
             self.license and changes.license_moved_on(self.application, self.license)
         ):
             yield "Nothing here differs from the last version. Make your change, then submit."
-
-    def _defects_finding(self, report: Report) -> Finding:
-        defects = dict(self._defects())
-        if broken := sorted({finding.rule for finding in _unwaived(report.findings)} - {DEFECTS}):
-            cited = ", ".join(f"§{rule}" for rule in broken)
-            defects[f"it fails {cited} with no waiver request"] = (
-                "Follow each failure's remedy, or ask for a waiver of its rule."
-            )
-        if _unwaived([finding for finding in report.findings if finding.rule == DEFECTS]):
-            defects["it is incomplete"] = "Fill in what is missing."
-        if not defects:
-            return Finding(Outcome.PASS, "The filing has no defects.", rule=DEFECTS)
-        message = f"The filing is defective: {'; '.join(defects)}."
-        return Finding(Outcome.FAIL, message, " ".join(defects.values()), rule=DEFECTS)
-
-    def _defects(self) -> Iterator[tuple[str, str]]:
-        """Each defect with its remedy. No waiver excuses one."""
-        draft, purpose = self.supplement, self.application.purpose
-        if self._signature and not self._signature.name:
-            yield "it is unsigned", "Sign it with your full name."
-        if not draft.applicant_name:
-            yield "it names no applicant", "Enter the applicant's legal name."
-        if not draft.applicant_frn:
-            yield "it has no FRN", "Enter the applicant's 10-digit FCC Registration Number."
-        if purpose == Purpose.NOTICE_OF_CONSTRUCTION and not draft.constructed_on:
-            yield "it gives no date built", "Enter the day on which service began."
-        if purpose == Purpose.EXTENSION and not draft.extension_until:
-            yield "it asks for no date", "Enter the new deadline that you ask for."
-        if purpose == Purpose.EXTENSION and not draft.statement:
-            yield "it gives no reason for more time", "Say in the statement what delayed you."
-
-
-def _unwaived(findings: Sequence[Finding]) -> list[Finding]:
-    return [f for f in findings if f.outcome is Outcome.FAIL and not f.waiver_requested]
-
-
-def _failure(finding: Finding) -> str:
-    station = f", {finding.station}" if finding.station else ""
-    return f"§{finding.rule}{station}: {finding.message} {finding.remedy}".strip()

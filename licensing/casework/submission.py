@@ -7,10 +7,11 @@ from licensing.accounts.selectors import require_role
 from licensing.casework import closing, entered, numbers, roles, starting, terms
 from licensing.casework.assessment import rivals_in
 from licensing.casework.checks import store_check
+from licensing.casework.defects import Defective, Signature
 from licensing.casework.docket import Docket, locked, reassess_later
 from licensing.casework.letters import send_letter
 from licensing.casework.models import Case, Check
-from licensing.casework.proposal import Defective, Proposal, Signature
+from licensing.casework.proposal import Proposal
 from licensing.casework.workflow import Act, apply, transition_for
 from licensing.core.errors import Outdated, Refused
 from licensing.filings import services

@@ -8,8 +8,8 @@ from django.core.exceptions import PermissionDenied
 
 from licensing.accounts.models import User
 from licensing.casework import roles, terms
+from licensing.casework.defects import Defective
 from licensing.casework.docket import Docket
-from licensing.casework.proposal import Defective
 from licensing.core.errors import Refused
 from licensing.filings.models import Status
 from rules.findings import Outcome

@@ -1,0 +1,87 @@
+"""§1.934 Defective filings. No waiver excuses a defect."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from licensing.casework.gaps import DEFECTS
+from licensing.core.errors import Refused
+from licensing.filings.models import Application
+from rules.facts import Purpose
+from rules.findings import Finding, Outcome, Report
+
+
+class Signature(NamedTuple):
+    name: str
+    title: str = ""
+
+
+class Defective(Refused):
+    """A submission whose verdict is fail. Its draft is kept."""
+
+    code = "defective"
+
+    def __init__(self, application: Application, report: Report) -> None:
+        self.application = application
+        self.report = report
+        super().__init__(*map(_failure, _unwaived(report.findings)))
+
+
+class _Defect(NamedTuple):
+    fault: str
+    remedy: str
+    field: str = ""
+
+
+def defects_finding(
+    application: Application, signature: Signature | None, findings: Sequence[Finding]
+) -> Finding:
+    """With no signature it is a preview, and is judged as if it were signed."""
+    defects = list(_omissions(application))
+    if signature and not signature.name:
+        defects.insert(0, _Defect("it is unsigned", "Sign it with your full name."))
+    broken = {finding.rule for finding in _unwaived(findings)}
+    if cited := ", ".join(f"§{rule}" for rule in sorted(broken - {DEFECTS})):
+        remedy = "Follow each failure's remedy, or ask for a waiver of its rule."
+        defects.append(_Defect(f"it fails {cited} with no waiver request", remedy))
+    if DEFECTS in broken:
+        defects.append(_Defect("it is incomplete", "Fill in what is missing."))
+    if not defects:
+        return Finding(Outcome.PASS, "The filing has no defects.", rule=DEFECTS)
+    missing = [defect.field for defect in defects if defect.field]
+    return Finding(
+        Outcome.FAIL,
+        f"The filing is defective: {'; '.join(defect.fault for defect in defects)}.",
+        " ".join(defect.remedy for defect in defects),
+        {"missing": missing},
+        cause=missing[0] if missing else "",
+        rule=DEFECTS,
+    )
+
+
+def _omissions(application: Application) -> Iterator[_Defect]:
+    draft, purpose = application.current, application.purpose
+    if not draft.applicant_name:
+        yield _Defect(
+            "it names no applicant", "Enter the applicant's legal name.", "applicant.name"
+        )
+    if not draft.applicant_frn:
+        remedy = "Enter the applicant's 10-digit FCC Registration Number."
+        yield _Defect("it has no FRN", remedy, "applicant.frn")
+    if purpose == Purpose.NOTICE_OF_CONSTRUCTION and not draft.constructed_on:
+        remedy = "Enter the day on which service began."
+        yield _Defect("it gives no date built", remedy, "constructed_on")
+    if purpose == Purpose.EXTENSION and not draft.extension_until:
+        remedy = "Enter the new deadline that you ask for."
+        yield _Defect("it asks for no date", remedy, "extension_until")
+    if purpose == Purpose.EXTENSION and not draft.statement:
+        remedy = "Say in the statement what delayed you."
+        yield _Defect("it gives no reason for more time", remedy, "statement")
+
+
+def _unwaived(findings: Sequence[Finding]) -> list[Finding]:
+    return [f for f in findings if f.outcome is Outcome.FAIL and not f.waiver_requested]
+
+
+def _failure(finding: Finding) -> str:
+    station = f", {finding.station}" if finding.station else ""
+    return f"§{finding.rule}{station}: {finding.message} {finding.remedy}".strip()
