@@ -1,6 +1,7 @@
 """The engineering that is done for the applicant. Doors check who may read a station."""
 
-from dataclasses import asdict, dataclass
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from django.core.files.base import ContentFile
@@ -12,7 +13,7 @@ from licensing.casework import checks
 from licensing.core import limits
 from licensing.core.errors import Invalid, Problem, Refused
 from licensing.filings import services
-from licensing.filings.document import Document, Row
+from licensing.filings.document import Document, Row, StationData
 from licensing.filings.facts import value_at
 from licensing.filings.models import Station
 from licensing.filings.readers.coordinates import misplacement
@@ -20,7 +21,7 @@ from licensing.filings.services.locking import editing_station
 from licensing.filings.stored import document_of, station_data
 from licensing.reference import datums, selectors, terrain
 from rules import facts, finder
-from rules.channels import Pair, channels_for, nearest, pair_of
+from rules.channels import PAIRS, Pair, channels_for, nearest, pair_of
 from rules.derived import derive
 from rules.facts import ExhibitKind, StationClass
 from rules.geo.distance import bearings_deg, distance_km
@@ -58,10 +59,14 @@ class Place:
 
 def derived_values(station: facts.Station) -> dict[str, Any]:
     """What can be filled in, by path in the document. Nothing that is stated is replaced."""
+    return derived_values_of([station])[0]
+
+
+def derived_values_of(stations: Iterable[facts.Station]) -> list[dict[str, Any]]:
     data = selectors.current()
     reference = Surroundings(timezone.localdate(), data.aerodromes, data.terrain, data.places)
-    whole, computed = derive(station, reference)
-    return {path: value_at(whole, path) for path in computed}
+    derived = (derive(station, reference) for station in stations)
+    return [{path: value_at(whole, path) for path in computed} for whole, computed in derived]
 
 
 def terrain_at(
@@ -99,11 +104,15 @@ def study_document(document: Document, station_name: str) -> Study:
 
 def find_channels(station: Station) -> list[finder.Candidate]:
     """All 44 pairs, best first. The station need have no transmitter yet."""
-    return _channels(checks.situation_of_station(station), station.name)
+    data = _on_trial_channel(station_data(station))
+    return _channels(checks.situation_of_station(station, data), station.name)
 
 
 def find_channels_in(document: Document, station_name: str) -> list[finder.Candidate]:
-    return _channels(_situation_in(document, station_name), station_name)
+    stations = [_on_trial_channel(s) if s.name == station_name else s for s in document.stations]
+    return _channels(
+        _situation_in(replace(document, stations=stations), station_name), station_name
+    )
 
 
 def keep_study(user: User, station: Station) -> None:
@@ -199,6 +208,13 @@ def _channels(situation: checks.Situation, name: str) -> list[finder.Candidate]:
             "its azimuth or a beamwidth of 360°."
         )
     return candidates
+
+
+def _on_trial_channel(station: StationData) -> StationData:
+    """People type the power first, and leave the frequency to the finder."""
+    trial = {"frequency_mhz": PAIRS[0].office_mhz}
+    rows = [row if row["frequency_mhz"] else row | trial for row in station.transmitters]
+    return replace(station, transmitters=rows)
 
 
 def _station(situation: checks.Situation, name: str) -> facts.Station:

@@ -124,7 +124,8 @@ class _RegisterView:
             for each in self._world.central_offices(carrier, site, radius_km)
             if self._is_own(each)
         }
-        return self._neighbors(found.values(), site)
+        # A later filing answers for the pairs that it adds.
+        return [each for each in self._neighbors(found.values(), site) if each.earlier]
 
     def _neighbors(self, transmitters: Iterable[Listed], site: Site) -> list[Neighbor]:
         licensed = self._standing.in_force or (site.latitude, site.longitude) in self._unchanged
