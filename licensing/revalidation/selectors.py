@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
@@ -35,6 +36,14 @@ class Progress:
     errors: int
     seconds_left: float | None  # None unless it is running and has a pace to go by
 
+    @property
+    def time_left(self) -> str:
+        if self.seconds_left is None:
+            return "Not known yet"
+        if self.seconds_left < 100:
+            return f"About {max(self.seconds_left, 2):.0f} seconds"
+        return f"About {self.seconds_left / 60:,.0f} minutes"
+
 
 def runs_for(user: User) -> QuerySet[Run]:
     if not user.is_staff:
@@ -44,25 +53,29 @@ def runs_for(user: User) -> QuerySet[Run]:
 
 def progress(run: Run) -> Progress:
     since = max(filter(None, (run.created_at, run.planned_at, run.resumed_at)))
-    done = run.chunks.aggregate(
-        all=Sum("stations", filter=Q(finished_at__isnull=False), default=0),
-        lately=Sum("stations", filter=Q(finished_at__gte=since), default=0),
-    )
+    checked, lately = stations_checked(run), stations_checked(run, since)
     changes = run.changes.aggregate(
         all=Count("pk"), failing=Count("pk", filter=Q(is_new_failure=True))
     )
     seconds_left = None
-    if run.status == Run.Status.RUNNING and done["lately"]:
-        pace = (timezone.now() - since).total_seconds() / done["lately"]
-        seconds_left = pace * (run.stations - done["all"])
+    if run.status == Run.Status.RUNNING and lately:
+        pace = (timezone.now() - since).total_seconds() / lately
+        seconds_left = pace * (run.stations - checked)
     return Progress(
         stations=run.stations,
-        checked=done["all"],
+        checked=checked,
         changed=changes["all"],
         new_failures=changes["failing"],
         errors=run.faults.count(),
         seconds_left=seconds_left,
     )
+
+
+def stations_checked(run: Run, since: datetime | None = None) -> int:
+    done = (
+        run.chunks.filter(finished_at__gte=since) if since else run.chunks.exclude(finished_at=None)
+    )
+    return int(done.aggregate(all=Sum("stations", default=0))["all"])
 
 
 def changes_of(run: Run) -> QuerySet[Change]:

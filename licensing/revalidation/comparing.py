@@ -1,0 +1,83 @@
+"""What differs between two reports on one filing."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from licensing.casework.checks import is_about_submitting
+from rules.findings import WORST_FIRST, Finding, Outcome, Report
+
+
+class Place(NamedTuple):
+    rule: str
+    station: str
+    transmitter: int | None
+
+
+class Difference(NamedTuple):
+    place: Place
+    before: Outcome
+    finding: Finding  # as it is now
+
+    @property
+    def is_new_failure(self) -> bool:
+        return _fails(self.finding)
+
+
+def differences(before: Report | None, after: Report) -> Iterator[Difference]:
+    """The outcomes that changed, or with nothing to go by, the failures.
+
+    A rule that stays silent does not apply.
+    """
+    old, new = _by_place(before) if before else {}, _by_place(after)
+    silence = Finding(Outcome.NOT_APPLICABLE, "This rule no longer concerns the station.")
+    for place in new | old:
+        was, finding = old.get(place, silence).outcome, new.get(place, silence)
+        if finding.outcome != was and (before or _fails(finding)):
+            yield Difference(place, was, finding)
+
+
+def unsettled(report: Report) -> set[Place]:
+    """Where a flag must stay open. A rule that crashed has not shown that the cause is gone."""
+    return {
+        place
+        for place, finding in _by_place(report).items()
+        if _fails(finding) or finding.values.get("crashed")
+    }
+
+
+def carried_forward(
+    before: Report | None, after: Report, only_rule: str, is_license: bool
+) -> Report:
+    """The new report, with the findings of the old one that this run does not judge."""
+    if before is None:
+        return after
+
+    def stands(finding: Finding) -> bool:
+        # Our study served as the exhibit at the grant, however old the FCC's records grow later.
+        shown = is_license and finding.rule == "22.709(d)" and finding.outcome == Outcome.PASS
+        return shown or is_about_submitting(finding) or only_rule not in ("", finding.rule)
+
+    kept = list(filter(stands, before.findings))
+    places = set(map(_place, kept))
+    fresh = [f for f in after.findings if only_rule in ("", f.rule) and _place(f) not in places]
+    order = {_place(finding): index for index, finding in enumerate(after.findings)}
+    findings = sorted(kept + fresh, key=lambda finding: order.get(_place(finding), len(order)))
+    return replace(after, findings=tuple(findings))
+
+
+def _by_place(report: Report) -> dict[Place, Finding]:
+    worst: dict[Place, Finding] = {}
+    for finding in report.findings:
+        if not is_about_submitting(finding):
+            other = worst.get(_place(finding), finding)
+            worst[_place(finding)] = min(other, finding, key=lambda f: WORST_FIRST.index(f.outcome))
+    return worst
+
+
+def _place(finding: Finding) -> Place:
+    return Place(finding.rule, finding.station or "", finding.transmitter)
+
+
+def _fails(finding: Finding) -> bool:
+    return finding.outcome == Outcome.FAIL and not finding.waiver_requested

@@ -1,0 +1,103 @@
+"""One flag and one notice for each new failure. Callers hold the filing's row lock."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.db import transaction
+from django.db.models import F, Q
+from django.utils import timezone
+
+from licensing.casework.checks import check_supplements
+from licensing.casework.letters import send_letter
+from licensing.register import history
+from licensing.register.listing import OPEN
+from licensing.register.models import License
+from licensing.revalidation import in_force
+from licensing.revalidation.comparing import Difference, Place, unsettled
+from licensing.revalidation.in_force import Watched
+from licensing.revalidation.models import Flag, Run
+from rules.findings import Report
+
+_SETTLED_AT_ONCE = 20
+
+
+def open_flags(filings: Sequence[Watched]) -> dict[str, list[Flag]]:
+    flags: dict[str, list[Flag]] = {filing.key: [] for filing in filings}
+    for flag in Flag.objects.filter(
+        Q(application_id__in=[filing.application_id for filing in filings])
+        | Q(license_id__in=[filing.license_id for filing in filings]),
+        cleared_at=None,
+    ):
+        flags[str(flag.license_id or flag.application_id)].append(flag)
+    return flags
+
+
+def raise_flags(
+    run: Run, filing: Watched, changes: Sequence[Difference], already: Sequence[Flag]
+) -> None:
+    flagged = set(map(_place, already))
+    flags = [
+        Flag(
+            **filing.columns,
+            **change.place._asdict(),
+            supplement_id=filing.supplement_id,
+            run=run,
+            message=change.finding.message,
+            remedy=change.finding.remedy,
+        )
+        for change in changes
+        if change.is_new_failure and change.place not in flagged
+    ]
+    if flags:
+        Flag.objects.bulk_create(flags)
+        about = _about(flags[0])
+        history.record(history.Kind.FLAGGED, **about, subject=_subject(flags))
+        send_letter("flagged", **about, flags=flags)
+
+
+def clear_flags(filing: Watched, report: Report, flags: Sequence[Flag]) -> None:
+    """Clear those whose failure the report no longer has. The rest follow the supplement."""
+    if not flags:
+        return
+    failing = unsettled(report)
+    if cleared := [flag for flag in flags if _place(flag) not in failing]:
+        Flag.objects.filter(pk__in=[flag.pk for flag in cleared]).update(cleared_at=timezone.now())
+        history.record(history.Kind.FLAG_CLEARED, **_about(cleared[0]), subject=_subject(cleared))
+    if any(flag.supplement_id != filing.supplement_id for flag in flags):
+        still_open = Flag.objects.filter(**filing.columns, cleared_at=None)
+        still_open.update(supplement_id=filing.supplement_id)
+
+
+def settle_outdated_flags() -> None:
+    """Clear the flags of filings that have ended, or that their holders have put right."""
+    flags = Flag.objects.filter(cleared_at=None)
+    ended = flags.exclude(application__status__in=OPEN).exclude(
+        license__status=License.Status.ACTIVE
+    )
+    if ended.exists():
+        ended.update(cleared_at=timezone.now())
+
+    replaced = flags.filter(
+        (Q(application__isnull=False) & ~Q(application__submitted=F("supplement")))
+        | (Q(license__isnull=False) & ~Q(license__supplement=F("supplement")))
+    )
+    rows = replaced.order_by().values_list("license_id", "application_id").distinct()
+    if keys := [str(pk or uuid) for pk, uuid in rows[:_SETTLED_AT_ONCE]]:
+        with transaction.atomic():
+            filings = in_force.watched(keys, lock=True)
+            reports = dict(check_supplements([filing.supplement_id for filing in filings]))
+            held = open_flags(filings)
+            for filing in filings:
+                clear_flags(filing, reports[filing.supplement_id], held[filing.key])
+
+
+def _place(flag: Flag) -> Place:
+    return Place(flag.rule, flag.station, flag.transmitter)
+
+
+def _about(flag: Flag) -> dict[str, Any]:
+    return {"application": flag.application, "license": flag.license}
+
+
+def _subject(flags: Sequence[Flag]) -> str:
+    return str(flags[0]) + (f" (and {len(flags) - 1:,} more)" if len(flags) > 1 else "")

@@ -1,0 +1,119 @@
+import json
+import sys
+import time
+from argparse import ArgumentParser, FileType
+from contextlib import ExitStack
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.core.management.base import BaseCommand, CommandError
+from django.template.defaultfilters import pluralize
+from tqdm import tqdm
+
+from licensing.casework.management.console import day, printable
+from licensing.core import workers
+from licensing.core.text import csv_lines
+from licensing.reference.airports import read_aerodromes
+from licensing.revalidation import runs, selectors, tasks
+from licensing.revalidation.models import Run
+from licensing.revalidation.scope import Scope, Trial, read_parameters
+
+_POLL_SECONDS = 0.1
+_REQUEUE_SECONDS = 5
+_LISTED = 20
+
+
+class Command(BaseCommand):
+    help = "Check open applications and active licenses again, through the workers."
+    requires_system_checks: list[str] = []
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--wait", action="store_true", help="show progress, then the result")
+        parser.add_argument("--json", action="store_true", help="print the counts as JSON")
+        parser.add_argument(
+            "--csv", type=FileType("wb"), metavar="FILE", help="wait, and write the changes here"
+        )
+        scope = parser.add_argument_group("scope (by default, everything)")
+        scope.add_argument("--service", default="", help="CR, CB or CD")
+        scope.add_argument("--state", default="", help="filings with a station there, such as NV")
+        scope.add_argument("--rule", default="", help="such as 22.703")
+        scope.add_argument("--call-sign", nargs="+", action="extend", default=[])
+        trial = parser.add_argument_group("dry run (each of these alters nothing)")
+        trial.add_argument("--dry-run", action="store_true", help="tell what a run would change")
+        trial.add_argument(
+            "--set",
+            action="append",
+            default=[],
+            metavar="NAME=VALUE",
+            help="try a parameter, such as exemption_erp_w=50",
+        )
+        trial.add_argument(
+            "--as-of", type=day, metavar="YYYY-MM-DD", help="try the parameters of that day"
+        )
+        trial.add_argument("--airports", type=Path, metavar="PATH", help="try an FAA zip or folder")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        scope = Scope(options["service"], options["state"], options["rule"], options["call_sign"])
+        run = runs.start_run_as_operator(scope, _trial(options))
+        if options["wait"] or options["csv"]:
+            self._wait(run)
+        if options["csv"]:
+            with options["csv"] as file:
+                file.writelines(map(str.encode, csv_lines(selectors.change_rows(run))))
+        progress = selectors.progress(run)
+        if options["json"]:
+            heading = {"run": run.pk, "status": run.status, "dry_run": run.dry_run}
+            self.stdout.write(json.dumps(heading | asdict(progress)))
+        elif run.is_active:
+            self.stdout.write(f"{run} is queued for the workers. Follow it in the admin.")
+        else:
+            self._tell(run, progress)
+        for fault in selectors.faults_of(run)[:_LISTED]:
+            self.stderr.write(printable(f"{fault.reference}: {fault.message}"))
+        if run.status == Run.Status.CANCELED:
+            raise CommandError(f"{run} was canceled. It can be resumed in the admin.")
+
+    def _wait(self, run: Run) -> None:
+        with ExitStack() as stack:
+            bar = stack.enter_context(tqdm(desc=str(run), unit=" stations", file=sys.stderr))
+            worker, requeued = None, time.monotonic()
+            while run.is_active:
+                ours_lives = worker is not None and worker.poll() is None
+                if settings.RURALRADIO_EMBEDDED_BROKER and not ours_lives:
+                    if worker and worker.returncode > 0:
+                        raise CommandError(f"The worker stopped. {run} waits for another.")
+                    if not workers.worker_is_running():
+                        worker = stack.enter_context(workers.running_worker())
+                # There may be no beat to sweep for lost messages.
+                if time.monotonic() - requeued > _REQUEUE_SECONDS:
+                    tasks.requeue()
+                    requeued = time.monotonic()
+                    if run.status == Run.Status.QUEUED:
+                        bar.set_postfix_str("waiting for a worker")
+                time.sleep(_POLL_SECONDS)
+                run.refresh_from_db(fields=["status", "stations", "planned_at", "resumed_at"])
+                if run.planned_at:
+                    bar.total, bar.postfix = run.stations, None
+                    bar.update(selectors.stations_checked(run) - bar.n)
+
+    def _tell(self, run: Run, progress: selectors.Progress) -> None:
+        changed, failures, errors = progress.changed, progress.new_failures, progress.errors
+        verb = "would change" if run.dry_run else "changed"
+        self.stdout.write(
+            f"{run}: {progress.checked:,} station{pluralize(progress.checked)} checked, "
+            f"{changed:,} finding{pluralize(changed)} {verb}, "
+            f"{failures:,} new failure{pluralize(failures)}, {errors:,} error{pluralize(errors)}."
+        )
+        for change in selectors.changes_of(run)[:_LISTED]:
+            self.stdout.write(printable(f"  {change.reference}, {change}. {change.message}"))
+        if changed > _LISTED:
+            self.stdout.write(f"  And {changed - _LISTED:,} more: see the admin, or use --csv.")
+
+
+def _trial(options: dict[str, Any]) -> Trial | None:
+    if not any(options[name] for name in ("dry_run", "set", "as_of", "airports")):
+        return None
+    aerodromes = read_aerodromes(options["airports"]) if options["airports"] else None
+    return Trial(read_parameters(options["set"]), options["as_of"], aerodromes)

@@ -1,0 +1,154 @@
+"""Checks filings again, and writes only what changed."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
+
+from django.db import transaction
+from django.db.models import Count, Max
+
+from licensing.casework import checks
+from licensing.casework.docket import reassess_later
+from licensing.casework.models import Check
+from licensing.core.models import FactChange
+from licensing.reference.airports import AerodromeIndex
+from licensing.revalidation import flags, in_force
+from licensing.revalidation.comparing import Difference, carried_forward, differences
+from licensing.revalidation.in_force import Watched
+from licensing.revalidation.models import Change, Chunk, Input, Run
+from rules.findings import Report
+
+# Few enough that a submission never waits long for the database.
+_STATIONS_A_TRANSACTION = 100
+
+
+class _Checked(NamedTuple):
+    filing: Watched
+    situation: checks.Situation
+    report: Report
+
+    def baseline(self, stored: dict[int, Check]) -> Report | None:
+        """What the rules last said of the stations that still have authority."""
+        if (check := stored.get(self.filing.supplement_id)) is None:
+            return None
+        report, lapsed = check.report, self.situation.standing.lapsed_stations
+        findings = tuple(finding for finding in report.findings if finding.station not in lapsed)
+        # An administrative update is granted without running the rules.
+        judged = any(finding.station for finding in findings)
+        return replace(report, findings=findings) if judged else None
+
+    def following(self, before: Report | None, run: Run) -> Report:
+        return carried_forward(before, self.report, run.rule, self.situation.standing.in_force)
+
+    def change(self, run: Run, difference: Difference) -> Change:
+        return Change(
+            **self.filing.columns,
+            **difference.place._asdict(),
+            run=run,
+            holder=self.situation.filing.applicant.name,
+            before=difference.before.value,
+            after=difference.finding.outcome.value,
+            is_new_failure=difference.is_new_failure,
+            message=difference.finding.message,
+            remedy=difference.finding.remedy,
+        )
+
+
+def recheck(chunk: Chunk, keys: Collection[str]) -> None:
+    stamp = _facts_stamp()
+    filings = in_force.watched(keys)
+    digests = checks.latest_digests([filing.supplement_id for filing in filings])
+    changed: list[_Checked] = []
+    stations = 0
+    for checked in _checked(filings):
+        if checks.digest(checked.report) != digests.get(checked.filing.supplement_id):
+            changed.append(checked)
+            stations += len(checked.situation.filing.stations)
+            if stations >= _STATIONS_A_TRANSACTION:
+                _record(chunk, changed, stamp)
+                changed, stations = [], 0
+    if changed:
+        _record(chunk, changed, stamp)
+
+
+def try_out(run: Run, keys: Collection[str]) -> Iterator[Change]:
+    """The changes that a dry run's suppositions would make. Nothing is written."""
+    filings = in_force.watched(keys)
+    parameters = checks.parameters(run.parameters, run.as_of)
+    aerodromes = _trial_aerodromes(run.pk, run.created_at)
+    supposes = run.parameters or run.as_of or aerodromes
+    stored = {} if supposes else checks.latest_checks([each.supplement_id for each in filings])
+    for checked in _checked(filings):
+        before: Report | None
+        if supposes:
+            before, after = checked.report, checked.situation.check(parameters, aerodromes)
+        else:
+            before = checked.baseline(stored)
+            after = checked.following(before, run)
+        for difference in differences(before, after):
+            if run.rule in ("", difference.place.rule):
+                yield checked.change(run, difference)
+
+
+def wait_for_writers() -> None:
+    """Let chunks that are writing commit, so that a run that starts now sees what they wrote.
+
+    Any later write notices that the facts have moved on, and checks again.
+    """
+    busy = Chunk.objects.filter(finished_at=None, claimed_at__isnull=False)
+    list(busy.select_for_update().order_by("pk").values_list("pk"))
+
+
+def _checked(filings: Sequence[Watched]) -> Iterator[_Checked]:
+    situations = checks.situations_of([filing.supplement_id for filing in filings])
+    for filing in filings:
+        situation = situations[filing.supplement_id]
+        yield _Checked(filing, situation, situation.check())
+
+
+@transaction.atomic
+def _record(chunk: Chunk, changed: list[_Checked], stamp: object) -> None:
+    Chunk.objects.select_for_update().values_list("pk").get(pk=chunk.pk)
+    # A filing that was amended or decided meanwhile got its own check in that act.
+    standing = set(in_force.watched([checked.filing.key for checked in changed], lock=True))
+    changed = [checked for checked in changed if checked.filing in standing]
+    if _facts_stamp() != stamp:
+        changed = list(_checked([checked.filing for checked in changed]))
+    if changed:
+        _store(chunk.run, changed)
+
+
+def _store(run: Run, changed: Sequence[_Checked]) -> None:
+    filings = [checked.filing for checked in changed]
+    stored = checks.latest_checks([filing.supplement_id for filing in filings])
+    open_flags = flags.open_flags(filings)
+    reports, changes, cases = {}, [], []
+    for checked in changed:
+        filing, before = checked.filing, checked.baseline(stored)
+        report = checked.following(before, run)
+        last = stored.get(filing.supplement_id)
+        if last and last.digest == checks.digest(report):
+            continue  # another run got here first, or only other rules changed
+        reports[filing.supplement_id] = report
+        found = list(differences(before, report))
+        changes += (checked.change(run, difference) for difference in found)
+        flags.clear_flags(filing, report, open_flags[filing.key])
+        flags.raise_flags(run, filing, found, open_flags[filing.key])
+        if filing.application_id:
+            cases.append(checked.situation.filing.file_number)
+    checks.store_checks(reports, Check.Occasion.REVALIDATION, changed[0].situation.world.versions)
+    Change.objects.bulk_create(changes)
+    reassess_later(cases)
+
+
+def _facts_stamp() -> object:
+    """It moves when a fact changes, whether or not the sweep has made a run of that yet."""
+    waiting = FactChange.objects.aggregate(Count("pk"), Max("pk"))
+    return waiting, Run.objects.aggregate(Max("pk"))
+
+
+@lru_cache(maxsize=1)
+def _trial_aerodromes(run_id: int, created_at: object) -> AerodromeIndex | None:
+    content = Input.objects.filter(run_id=run_id).values_list("airports", flat=True).first()
+    return AerodromeIndex(bytes(content)) if content else None
