@@ -1,11 +1,10 @@
 import os
-import shutil
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
-pytest_plugins = ["tests.processes", "tests.rate_limits"]
+pytest_plugins = ["tests.browser", "tests.processes", "tests.rate_limits"]
 
 settings.register_profile(
     "seeded",
@@ -27,18 +26,3 @@ def real_data():
     if not folder.is_dir():
         pytest.skip("no real data files: set RURALRADIO_TEST_DATA to their folder")
     return folder
-
-
-@pytest.fixture(scope="module")
-def chromium():
-    from playwright.sync_api import sync_playwright
-
-    executable = os.environ.get("RURALRADIO_TEST_CHROMIUM") or shutil.which("chromium")
-    if not executable:
-        pytest.fail("these tests need Chromium on PATH, or RURALRADIO_TEST_CHROMIUM")
-    # Playwright keeps an event loop running in this thread, which the ORM takes for async code.
-    with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
-        patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "true")
-        browser = playwright.chromium.launch(executable_path=executable, args=["--disable-quic"])
-        yield browser
-        browser.close()
