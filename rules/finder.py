@@ -126,7 +126,7 @@ class _Finder:
         if self.station.station_class not in STUDIED_CLASSES:
             return Candidate(pair, mhz, Status.CLEAR, erp_w, rule)
         if proposal is None or register is None:
-            return Candidate(pair, mhz, Status.REVIEW, proposal and erp_w, _STUDY)
+            return Candidate(pair, mhz, Status.REVIEW, erp_w if proposal else None, _STUDY)
         found = encounters(register, self.station.site, mhz, proposal)
         return self._studied(pair, mhz, rule, proposal, [e for e in found if e.neighbor.earlier])
 

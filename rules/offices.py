@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from rules.channels import hertz, pair_of
-from rules.facts import Station, StationClass
+from rules.facts import ExhibitKind, Station, StationClass
 from rules.geo.distance import distance_km
 from rules.numbers import TOLERANCE
 from rules.subject import Subject
@@ -16,6 +16,10 @@ class Office(NamedTuple):
     pairs: int
     is_licensed: bool
     adds_pairs: bool
+
+    def holder_of(self, kind: ExhibitKind) -> Station:
+        """One showing serves the whole office. If there is none, any station will say so."""
+        return next((s for s in self.stations if s.has_exhibit(kind)), self.stations[0])
 
 
 def whole_office(subject: Subject) -> Office:

@@ -138,7 +138,7 @@ def more_than_two_pairs(subject: Subject) -> Finding:
         return Finding(NOT_APPLICABLE, "It has too few channel pairs to need a showing.")
     if kind == ExhibitKind.WHY_NOT_BETRS and not office.adds_pairs:
         return Finding(NOT_APPLICABLE, "The system is licensed, and the filing adds no pair.")
-    return showing(subject.station, kind, because=f"It has {office.pairs} channel pairs. ")
+    return showing(office.holder_of(kind), kind, because=f"It has {office.pairs} channel pairs. ")
 
 
 def _is_new_or_adds(subject: Subject) -> bool:

@@ -30,7 +30,8 @@ def number_of_channels(subject: Subject) -> Finding:
     if not office.adds_pairs:
         return Finding(PASS, f"{count}, and the filing adds none.", "", values)
     if office.is_licensed:
-        finding = showing(subject.station, further_pairs_exhibit(subject), because=f"{count}. ")
+        kind = further_pairs_exhibit(subject)
+        finding = showing(office.holder_of(kind), kind, because=f"{count}. ")
         finding.values = {**values, **finding.values}
         return finding
 

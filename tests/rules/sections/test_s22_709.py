@@ -214,3 +214,9 @@ def test_a_licensed_conventional_system_need_not_explain_itself_again(service, e
     assert (
         outcome("22.709(e)", filing(busy, service=service, licensed_stations=(busy,))) == expected
     )
+
+
+@pytest.mark.parametrize(("kinds", "expected"), [((), "fail"), (("why_not_betrs",), "pass")])
+def test_two_antennas_at_one_office_need_one_showing_between_them(kinds, expected):
+    second = office("Second", frequency_mhz=152.57, exhibits=exhibits(*kinds))
+    assert outcome("22.709(e)", filing(office(transmitters=on(152.51, 152.54)), second)) == expected
