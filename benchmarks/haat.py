@@ -27,7 +27,8 @@ def run(quick: bool) -> Iterator[Result]:
     steps = itertools.count()
 
     def splat() -> None:
-        command = ["splat", "-t", "site.qth", "-metric"]
+        # Its quickest way to a site report is a path analysis, here over 100 m.
+        command = ["splat", "-t", "site.qth", "-r", "receiver.qth", "-metric"]
         subprocess.run(command, cwd=folder, check=True, capture_output=True)
 
     def service() -> None:
@@ -46,10 +47,10 @@ def run(quick: bool) -> Iterator[Result]:
     yield Result(
         "HAAT for a site, times as fast as SPLAT!",
         theirs / ours,
-        f"SPLAT! {duration(theirs)}: one run for one site, which starts, parses its text tile from "
-        f"the page cache and writes a site report. Ours {duration(ours)}: one call in a running "
-        "process with the tile mapped, with its database query and the test for water and foreign "
-        "land.",
+        f"SPLAT! {duration(theirs)}: its shortest run that gives a HAAT, which starts, parses its "
+        "text tile from the page cache (most of the time) and reports on the site and on a 100 m "
+        f"path. Ours {duration(ours)}: one call in a running process with the tile mapped, with "
+        "its database query and the test for water and foreign land.",
         at_least=20,
     )
     yield Result(
@@ -67,5 +68,7 @@ def _splat_folder(tile: Path) -> Path:
         ["srtm2sdf", "-d", "/dev/null", _TILE], cwd=folder, check=True, capture_output=True
     )
     # SPLAT! counts longitude westward.
-    (folder / "site.qth").write_text(f"site\n{_LATITUDE}\n{-_LONGITUDE}\n{_HEIGHT_M} meters\n")
+    for name, latitude in ("site", _LATITUDE), ("receiver", _LATITUDE + 0.001):
+        lines = f"{name}\n{latitude}\n{-_LONGITUDE}\n{_HEIGHT_M} meters\n"
+        (folder / f"{name}.qth").write_text(lines)
     return folder

@@ -62,7 +62,8 @@ class AerodromeIndex:
         if cell not in self._parts:
             return []
         entries = json.loads(self._bundle[self._parts[cell]])
-        return [(*fields[2], reach_km, _aerodrome(*fields)) for reach_km, fields in entries]
+        found = ((reach_km, _aerodrome(*fields)) for reach_km, fields in entries)
+        return [(a.position.latitude, a.position.longitude, km, a) for km, a in found]
 
 
 def read_aerodromes(path: Path) -> AerodromeIndex:

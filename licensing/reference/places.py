@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import shapely
 from django.db import transaction
+from shapely.geometry.base import BaseGeometry
 
 from licensing.core.errors import Invalid, Problem
 from licensing.core.models import FactChange
@@ -37,7 +38,7 @@ def load_places(paths: Sequence[Path]) -> list[str]:
         count = len({county for county, _ in outlines.counties})
         editions[Dataset.Kind.COUNTIES] = _pack(outlines.counties), f"{count:,} county outlines"
     for country, lines in sorted(outlines.borders.items()):
-        content = shapely.to_wkb(shapely.multilinestrings(lines), output_dimension=2)
+        content = shapely.MultiLineString([shapely.get_coordinates(line) for line in lines]).wkb
         editions[BORDER_KINDS[country]] = content, f"the border with {_COUNTRIES[country]}"
 
     with transaction.atomic():
@@ -56,7 +57,7 @@ def open_counties(content: bytes) -> Counties:
     bundle = storage.Bundle(content)
     names = [County(name, state) for name, state in bundle.header["names"]]
 
-    def outline(piece: int) -> shapely.Geometry:
+    def outline(piece: int) -> BaseGeometry:
         points = np.frombuffer(bundle[piece + 1], dtype="<i4").reshape(-1, 2) / _PER_DEGREE
         shell, *holes = np.split(points, bundle.header["hole_starts"][piece])
         return shapely.Polygon(shell, holes)
@@ -68,7 +69,7 @@ def open_border(content: bytes) -> Border:
     return Border(shapely.from_wkb(content))
 
 
-def _pack(pieces: list[tuple[County, shapely.Geometry]]) -> bytes:
+def _pack(pieces: list[tuple[County, BaseGeometry]]) -> bytes:
     polygons = [polygon for _, polygon in pieces]
     ring_sizes = (shapely.get_num_coordinates(shapely.get_rings(p)) for p in polygons)
     header = {

@@ -71,11 +71,12 @@ def status() -> list[Status]:
     datasets = Dataset.objects.defer("content").in_bulk()
 
     def line(kind: str, title: str, used_for: str, command: str, *warnings: str) -> Status:
-        found = datasets.get(kind)
-        loaded = (
-            (found.summary, found.loaded_at, found.effective_date) if found else ("", None, None)
+        command = f"ruralradio {command}"
+        if not (found := datasets.get(kind)):
+            return Status(title, used_for, command, warnings=warnings)
+        return Status(
+            title, used_for, command, found.summary, found.loaded_at, found.effective_date, warnings
         )
-        return Status(title, used_for, f"ruralradio {command}", *loaded, warnings)
 
     return [
         line(

@@ -137,7 +137,12 @@ def _publish(new: dict[str, _Stored], scratch: Path) -> None:
     replaced = [
         folder / stored.file_name for name, stored in old.items() if listing[name] != stored
     ]
-    transaction.on_commit(lambda: [path.unlink(missing_ok=True) for path in replaced])
+    transaction.on_commit(lambda: _delete(replaced))
+
+
+def _delete(paths: list[Path]) -> None:
+    for path in paths:
+        path.unlink(missing_ok=True)
 
 
 def _listing(content: bytes) -> dict[str, _Stored]:

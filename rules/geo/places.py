@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 from pyproj import Geod
+from shapely.geometry.base import BaseGeometry
 
 from rules.surroundings import County
 
@@ -23,7 +24,7 @@ class Counties:
     """County outlines, in pieces that are each read when a point first falls in their box."""
 
     def __init__(
-        self, names: Sequence[County], boxes: Floats, outline: Callable[[int], shapely.Geometry]
+        self, names: Sequence[County], boxes: Floats, outline: Callable[[int], BaseGeometry]
     ) -> None:
         """`boxes` holds west, south, east and north for each piece; `outline` reads one."""
         self._names = names
@@ -37,9 +38,8 @@ class Counties:
         return len({county.state for county in self._names}) >= _STATES
 
     def at(self, latitude: float, longitude: float) -> County | None:
-        for piece, west, south, east, north in self._in_degree(
-            math.floor(latitude), math.floor(longitude)
-        ):
+        pieces = self._in_degree(math.floor(latitude), math.floor(longitude))
+        for piece, (west, south, east, north) in pieces:
             in_box = south <= latitude <= north and west <= longitude <= east
             if in_box and shapely.intersects_xy(self._outline(piece), longitude, latitude):
                 return self._names[piece]
@@ -55,7 +55,7 @@ class Counties:
 
     def outlines(
         self, south: float, west: float, north: float, east: float
-    ) -> Iterator[tuple[County, shapely.Geometry]]:
+    ) -> Iterator[tuple[County, BaseGeometry]]:
         for piece in self._pieces_in(south, west, north, east):
             yield self._names[piece], self._outline(piece)
 
@@ -64,13 +64,11 @@ class Counties:
         overlap = (wests <= east) & (easts >= west) & (souths <= north) & (norths >= south)
         return np.flatnonzero(overlap).tolist()
 
-    def _pieces_in_degree(
-        self, south: int, west: int
-    ) -> list[tuple[int, float, float, float, float]]:
+    def _pieces_in_degree(self, south: int, west: int) -> list[tuple[int, list[float]]]:
         pieces = self._pieces_in(south, west, south + 1, west + 1)
-        return [(piece, *self._boxes[piece].tolist()) for piece in pieces]
+        return [(piece, self._boxes[piece].tolist()) for piece in pieces]
 
-    def _prepared_outline(self, piece: int) -> shapely.Geometry:
+    def _prepared_outline(self, piece: int) -> BaseGeometry:
         outline = self._read_outline(piece)
         shapely.prepare(outline)
         return outline
@@ -79,7 +77,7 @@ class Counties:
 class Border:
     """One country's border with the US, drawn straight in latitude and longitude."""
 
-    def __init__(self, line: shapely.Geometry) -> None:
+    def __init__(self, line: BaseGeometry) -> None:
         self.line = line
 
     def distance_km(self, latitude: float, longitude: float) -> float:

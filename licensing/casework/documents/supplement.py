@@ -50,6 +50,8 @@ def supplement_pdf(supplement: Supplement) -> bytes:
         _derive(document.stations, live.surroundings)
 
     tone, verdict = _VERDICTS[report.verdict]
+    if tone == "pass" and not any(finding.station for finding in report.findings):
+        tone, verdict = "info", "This filing asks for nothing that the technical rules judge"
     checked = f"Checked on {written(timezone.localdate(checked_at))} against {report.rulebook}."
     blocks = [
         *_particulars(supplement, document),

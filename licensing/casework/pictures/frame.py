@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 from django.utils.safestring import SafeString
 from pyproj import Geod
+from shapely.geometry.base import BaseGeometry
 
 from licensing.casework.pictures import svg
 from licensing.casework.pictures.labels import Box, Labels
@@ -53,7 +54,7 @@ class Frame:
     def shows(self, at: XY) -> bool:
         return 0 <= at[0] <= _WIDTH and 0 <= at[1] <= HEIGHT
 
-    def lines(self, shapes: Iterable[shapely.Geometry]) -> list[list[XY]]:
+    def lines(self, shapes: Iterable[BaseGeometry]) -> list[list[XY]]:
         """The parts of projected lines that fall in the panel."""
         clipped = shapely.clip_by_rect(list(shapes), 0, 0, _WIDTH, HEIGHT)
         return [[(x, y) for x, y in part.coords] for part in shapely.get_parts(clipped)]
@@ -100,7 +101,7 @@ class Frame:
         )
         yield svg.element("rect", width=_WIDTH, height=HEIGHT, fill="none", stroke=svg.MUTED)
 
-    def _counties_in_view(self) -> Iterator[tuple[str, shapely.Geometry]]:
+    def _counties_in_view(self) -> Iterator[tuple[str, BaseGeometry]]:
         atlas = self._atlas
         if not (atlas and atlas.counties) or self.width_km > _WIDEST_WITH_COUNTIES_KM:
             return
@@ -124,7 +125,7 @@ class Frame:
             if abs(middle) - wide < 180
         ]
 
-    def _shape(self, shape: shapely.Geometry) -> shapely.Geometry:
+    def _shape(self, shape: BaseGeometry) -> BaseGeometry:
         """Projected, with no more detail than shows."""
         degrees_a_pixel = 1 / self._per_km / km_per_degree(0)[0]
         plain = shapely.simplify(shape, degrees_a_pixel / 2, preserve_topology=False)

@@ -6,6 +6,7 @@ from typing import Any
 import shapely
 from shapely.affinity import translate
 from shapely.geometry import mapping
+from shapely.geometry.base import BaseGeometry
 
 from licensing.casework.pictures.scene import Contour, Scene
 from rules.geo.distance import Located, bearings_deg, distance_km
@@ -73,7 +74,7 @@ def _contour(contour: Contour, **properties: Any) -> Json:
     return _feature(f"{contour.kind}_contour", area, radials_km=radials_km, **properties)
 
 
-def _line(places: Sequence[Located]) -> shapely.Geometry:
+def _line(places: Sequence[Located]) -> BaseGeometry:
     """A point, where the places are all one."""
     positions = _positions(places)
     if len(set(positions)) == 1:
@@ -90,7 +91,7 @@ def _positions(places: Sequence[Located]) -> list[tuple[float, float]]:
     ]
 
 
-def _cut_at_antimeridian(shape: shapely.Geometry) -> shapely.Geometry:
+def _cut_at_antimeridian(shape: BaseGeometry) -> BaseGeometry:
     west, _, east, _ = shape.bounds
     if west >= -180 and east <= 180:
         return shape
@@ -98,6 +99,6 @@ def _cut_at_antimeridian(shape: shapely.Geometry) -> shapely.Geometry:
     return shapely.union_all([shapely.clip_by_rect(s, -180, -90, 180, 90) for s in (shape, turned)])
 
 
-def _feature(kind: str, shape: shapely.Geometry, **properties: Any) -> Json:
+def _feature(kind: str, shape: BaseGeometry, **properties: Any) -> Json:
     geometry = mapping(shapely.orient_polygons(shape))
     return {"type": "Feature", "geometry": geometry, "properties": {"kind": kind, **properties}}

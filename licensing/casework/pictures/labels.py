@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import shapely
 from django.utils.safestring import SafeString
+from shapely.geometry.base import BaseGeometry
 
 from licensing.casework.pictures import svg
 from licensing.casework.pictures.svg import XY
@@ -48,7 +49,7 @@ class Labels:
         self._taken.append(box)
         return [svg.text(baseline, words, anchor, True, font_size=size, **style)]
 
-    def within(self, areas: Sequence[tuple[str, shapely.Geometry]]) -> Iterator[SafeString]:
+    def within(self, areas: Sequence[tuple[str, BaseGeometry]]) -> Iterator[SafeString]:
         """The names of the largest areas, each where it fits and covers nothing."""
         named = set()
         for name, area in sorted(areas, key=lambda named: -named[1].area)[:16]:

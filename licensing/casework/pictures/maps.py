@@ -60,7 +60,7 @@ class _Panel:
 
     def links(self, links: Sequence[tuple[Station, Station]]) -> None:
         if links:
-            faint = {"stroke_opacity": 0.25, "stroke_width": 0.6} if len(links) > _MANY else {}
+            faint: svg.Style = {"stroke_opacity": 0.15} if len(links) > _MANY else {}
             lines = [self._frame.at([one.site, other.site]) for one, other in links]
             for start, end in lines[:_MANY]:
                 self._frame.labels.avoid(np.linspace(start, end, 60))

@@ -67,21 +67,19 @@ def element(tag: str, *children: str, **attributes: str | float) -> SafeString:
     return mark_safe(f"<{tag}{written}>{inside}</{tag}>" if inside else f"<{tag}{written}/>")
 
 
-def text(
-    at: XY, words: str, anchor: str = "start", halo: bool = False, **style: str | float
-) -> SafeString:
+def text(at: XY, words: str, anchor: str = "start", halo: bool = False, **style: Any) -> SafeString:
     if halo:
         style |= {"stroke": PAPER, "stroke_width": 3, "paint_order": "stroke"}
     return element("text", words, x=at[0], y=at[1], text_anchor=anchor, **style)
 
 
-def path(*lines: Iterable[XY], closed: bool = False, **style: str | float) -> SafeString:
+def path(*lines: Iterable[XY], closed: bool = False, **style: Any) -> SafeString:
     end = "Z" if closed else ""
     moves = (" ".join(f"{_round(x)},{_round(y)}" for x, y in line) for line in lines)
     return element("path", d="".join(f"M{m}{end}" for m in moves if m), **{"fill": "none"} | style)
 
 
-def circle(at: XY, radius: float, **style: str | float) -> SafeString:
+def circle(at: XY, radius: float, **style: Any) -> SafeString:
     return element("circle", cx=at[0], cy=at[1], r=radius, **style)
 
 
@@ -104,7 +102,7 @@ def legend(top: float, entries: Iterable[tuple[SafeString, str]]) -> tuple[SafeS
     return element("g", *parts), y + 14
 
 
-def swatch(**style: str | float) -> SafeString:
+def swatch(**style: Any) -> SafeString:
     """A line's symbol in a legend."""
     return path([(-11, 0), (11, 0)], **style)
 

@@ -11,6 +11,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 from shapely.errors import ShapelyError
 from shapely.geometry import shape
+from shapely.geometry.base import BaseGeometry
 
 from licensing.core.errors import Invalid, Problem
 from licensing.reference.readers.files import File
@@ -29,12 +30,12 @@ _MALFORMED = (
     ShapelyError, ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError
 )  # fmt: skip
 
-_Feature = tuple[dict[str, Any], shapely.Geometry]
+_Feature = tuple[dict[str, Any], BaseGeometry]
 
 
 class Outlines(NamedTuple):
-    counties: list[tuple[County, shapely.Geometry]]  # one polygon each; islands come separately
-    borders: dict[str, list[shapely.Geometry]]  # lines, by country
+    counties: list[tuple[County, BaseGeometry]]  # one polygon each; islands come separately
+    borders: dict[str, list[BaseGeometry]]  # lines, by country
 
 
 def is_outline_file(name: str) -> bool:
@@ -70,7 +71,7 @@ def _county(properties: dict[str, Any], place: str) -> County:
     return County(name, state)
 
 
-def _country(line: shapely.Geometry, place: str) -> str:
+def _country(line: BaseGeometry, place: str) -> str:
     for country, box in _BORDER_BOXES.items():
         if box.covers(line):
             return country

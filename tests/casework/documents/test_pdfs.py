@@ -15,6 +15,7 @@ from tests.casework.builders import (
     make_returned,
     make_submitted,
     needing_a_waiver,
+    submit,
 )
 
 pytestmark = pytest.mark.django_db
@@ -83,6 +84,13 @@ def test_a_filing_with_no_stations_prints_its_statement():
     assert "The road washed out." in text
 
 
+def test_a_filing_whose_stations_were_not_checked_claims_no_pass():
+    update = submit(draft_on(make_license(), "AU", applicant_name="Example Telecom"))
+    text = text_of(supplement_pdf(update.submitted))
+    assert "asks for nothing that the technical rules judge" in text
+    assert "passes every rule" not in text
+
+
 def test_the_pdf_is_tagged_with_text_alternatives_and_needs_no_system_font():
     reader = PdfReader(io.BytesIO(draft_pdf()))
     catalog = reader.root_object
@@ -92,12 +100,8 @@ def test_the_pdf_is_tagged_with_text_alternatives_and_needs_no_system_font():
     assert {"/H1", "/H2", "/Table", "/TH"} <= {tag.get("/S") for tag in found}
     alternatives = [tag["/Alt"] for tag in found if tag.get("/S") == "/Figure"]
     assert any(alternative.startswith("Map of the system.") for alternative in alternatives)
-    fonts = {
-        font["/BaseFont"]
-        for page in reader.pages
-        for font in map(lambda f: f.get_object(), page["/Resources"]["/Font"].values())
-    }
-    assert all("Libertinus" in font for font in fonts)
+    fonts = [font for page in reader.pages for font in page["/Resources"]["/Font"].values()]
+    assert all("Libertinus" in font.get_object()["/BaseFont"] for font in fonts)
 
 
 @pytest.mark.parametrize(
