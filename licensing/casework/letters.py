@@ -4,6 +4,7 @@ import re
 from typing import Any
 
 from django.template.loader import render_to_string
+from django.urls import reverse
 
 from licensing.accounts.mail import absolute_url, mail_organization
 from licensing.casework.models import Letter
@@ -27,7 +28,8 @@ def send_letter(
     )
     subject, _, body = text.strip().partition("\n")
     body = re.sub(r"\n{3,}", "\n\n", body.strip())
-    mail_organization(about.organization, subject, f"{body}\n\n{absolute_url('/')}\n")
+    page = reverse("cases:detail" if application else "cases:license", args=[about.pk])
+    mail_organization(about.organization, subject, f"{body}\n\n{absolute_url(page)}\n")
     return Letter.objects.create(
         organization=about.organization,
         application=application,

@@ -22,7 +22,7 @@ INSTALLED_APPS = [
     "licensing.api",
     "licensing.operations",
     "licensing.demo",
-    "django.contrib.admin",
+    "licensing.review.config.AdminConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.humanize",

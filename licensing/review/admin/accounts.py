@@ -1,0 +1,67 @@
+"""People and organizations. All staff can look, and supervisors can change them."""
+
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import Model
+from django.http import HttpRequest
+
+from licensing.accounts.models import Membership, Organization, User
+from licensing.review.admin.base import ListAdmin
+from licensing.review.pages import staff
+
+
+class AccountAdmin(ListAdmin):
+    """People sign up for themselves, and the record of their acts keeps them from deletion."""
+
+    actions = None
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_change_permission(self, request: HttpRequest, obj: Model | None = None) -> bool:
+        return staff(request).is_supervisor
+
+    def has_delete_permission(self, request: HttpRequest, obj: Model | None = None) -> bool:
+        return False
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
+        title = str(self.opts.verbose_name_plural).capitalize()
+        return super().changelist_view(request, {"title": title})
+
+
+@admin.register(User)
+class UserAdmin(AccountAdmin):
+    list_display = ("email", "name", "staff_role", "is_active", "last_login")
+    list_filter = ("staff_role", "is_active")
+    search_fields = ("email", "name")
+    fields = (
+        "email",
+        "name",
+        "staff_role",
+        "is_active",
+        "organizations",
+        "date_joined",
+        "last_login",
+    )
+
+    def get_readonly_fields(self, request: HttpRequest, obj: User | None = None) -> list[str]:
+        # Whoever could change an address could take the account over by resetting its password.
+        fixed = ["email", "organizations", "date_joined", "last_login"]
+        # Nor can the last supervisor lock everyone out.
+        return [*fixed, "staff_role", "is_active"] if obj == request.user else fixed
+
+    def organizations(self, user: User) -> str:
+        memberships = Membership.objects.filter(user=user).select_related("organization")
+        return "; ".join(f"{each.organization} ({each.role})" for each in memberships)
+
+
+@admin.register(Organization)
+class OrganizationAdmin(AccountAdmin):
+    list_display = ("name", "frn", "kind", "contact_name", "contact_email")
+    search_fields = ("name", "frn")
+    readonly_fields = ("members", "created_at")
+
+    def members(self, organization: Organization) -> str:
+        memberships = organization.memberships.select_related("user")
+        return "; ".join(f"{each.user}, {each.user.email} ({each.role})" for each in memberships)

@@ -1,0 +1,141 @@
+"""The list of cases."""
+
+from datetime import date
+from typing import Any
+
+from django.contrib import admin, messages
+from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.utils import timezone
+from django.utils.html import format_html
+
+from licensing.accounts.models import User
+from licensing.casework import deciding
+from licensing.core.errors import Refused
+from licensing.filings.models import Application, Status
+from licensing.review import queues
+from licensing.review.admin.base import RecordAdmin
+from licensing.review.case_page import case_page
+from licensing.review.pages import staff
+
+_MOST_ASSIGNED = 200
+
+
+class QueueFilter(admin.SimpleListFilter):
+    title = "queue"
+    parameter_name = "queue"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        return [(name, queue.title) for name, queue in queues.QUEUES.items()]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        queue = queues.QUEUES.get(self.value() or "")
+        return queryset.filter(queue.holds(staff(request))) if queue else queryset
+
+
+class OutcomeFilter(admin.SimpleListFilter):
+    title = "outcome"
+    parameter_name = "outcome"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        return [(s.value, s.label) for s in (Status.GRANTED, Status.DISMISSED, Status.WITHDRAWN)]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        return queryset.filter(status=self.value()) if self.value() in Status.values else queryset
+
+
+@admin.register(Application)
+class CaseAdmin(RecordAdmin):
+    list_display = (
+        "file_number",
+        "applicant",
+        "purpose",
+        "license",
+        "standing",
+        "filed_on",
+        "grantable_on",
+        "assignee",
+    )
+    list_filter = (QueueFilter, OutcomeFilter)
+    search_fields = ("file_number",)
+    search_help_text = "A file number, call sign, FRN, applicant, city, county or state."
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Application]:
+        return queues.cases().select_related("submitted", "case__assignee", "case__notice")
+
+    def get_ordering(self, request: HttpRequest) -> list[str]:
+        # A queue is worked from its oldest case.
+        return ["filed_at"] if "queue" in request.GET else ["-file_number"]
+
+    def search(self, request: HttpRequest, rows: QuerySet[Any], term: str) -> QuerySet[Any]:
+        return rows.filter(pk__in=queues.matching(term, "application"))
+
+    def changelist_view(
+        self, request: HttpRequest, extra_context: dict[str, Any] | None = None
+    ) -> HttpResponse:
+        queue = queues.QUEUES.get(request.GET.get("queue", ""))
+        return super().changelist_view(request, {"title": queue.title if queue else "All cases"})
+
+    def record_view(self, request: HttpRequest, record: Application) -> HttpResponse:
+        return case_page(request, record)
+
+    def get_actions(self, request: HttpRequest) -> dict[str, Any]:
+        user = staff(request)
+        if not user.is_reviewer:
+            return {}
+        targets: dict[str, tuple[User | None, str]] = {
+            "take": (user, "Assign to me"),
+            "release": (None, "Put back in the queue"),
+        }
+        if user.is_supervisor:
+            for colleague in queues.reviewers().exclude(pk=user.pk):
+                # The admin treats a label as a format string.
+                label = f"Assign to {colleague}".replace("%", "%%")
+                targets[f"assign_{colleague.pk}"] = (colleague, label)
+        return {name: (_assigning(to), name, label) for name, (to, label) in targets.items()}
+
+    @admin.display(ordering="submitted__applicant_name")
+    def applicant(self, application: Application) -> str:
+        return application.submitted.applicant_name if application.submitted else ""
+
+    @admin.display(description="call sign")
+    def license(self, application: Application) -> str:
+        return application.call_sign
+
+    @admin.display(description="status", ordering="status")
+    def standing(self, application: Application) -> str:
+        label = application.get_status_display()
+        return format_html('<span class="tag tag-{}">{}</span>', application.status, label)
+
+    @admin.display(description="filed", ordering="filed_at")
+    def filed_on(self, application: Application) -> date:
+        return timezone.localdate(application.filed_at)
+
+    @admin.display(description="no grant before")
+    def grantable_on(self, application: Application) -> date | None:
+        return application.case.notice.grantable_on if application.case.notice else None
+
+    @admin.display(description="assigned to")
+    def assignee(self, application: Application) -> User | None:
+        return application.case.assignee
+
+
+def _assigning(assignee: User | None) -> Any:
+    def assign(_: CaseAdmin, request: HttpRequest, chosen: QuerySet[Application]) -> None:
+        applications = list(chosen[: _MOST_ASSIGNED + 1])
+        if len(applications) > _MOST_ASSIGNED:
+            messages.error(request, f"Assign at most {_MOST_ASSIGNED} cases at a time.")
+            return
+        done = 0
+        for application in applications:
+            try:
+                deciding.assign(staff(request), application, assignee)
+                done += 1
+            except (Refused, PermissionDenied) as refusal:
+                messages.error(request, f"{application}: {refusal}")
+        if done:
+            where = f"assigned to {assignee}" if assignee else "put back in the queue"
+            messages.success(request, f"{done} {'case' if done == 1 else 'cases'} {where}.")
+
+    return assign

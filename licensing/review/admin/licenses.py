@@ -1,0 +1,72 @@
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.utils.html import format_html
+
+from licensing.casework import selectors
+from licensing.casework.pictures import system_map
+from licensing.register import history
+from licensing.register.models import License
+from licensing.review import queues
+from licensing.review.admin.base import RecordAdmin
+from licensing.review.sheets import station_sheets
+
+
+class FlagFilter(admin.SimpleListFilter):
+    title = "revalidation"
+    parameter_name = "flagged"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        return [("yes", "Flagged")]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        return queryset.filter(queues.open_flags("license")) if self.value() else queryset
+
+
+@admin.register(License)
+class LicenseAdmin(RecordAdmin):
+    list_display = (
+        "call_sign",
+        "licensee",
+        "service",
+        "standing",
+        "granted_on",
+        "expires_on",
+        "source",
+    )
+    list_filter = (FlagFilter, "status", "source")
+    list_select_related = ("supplement",)
+    ordering = ("-id",)
+    search_fields = ("call_sign",)
+    search_help_text = "A call sign, FRN, licensee, city, county or state."
+
+    def search(self, request: HttpRequest, rows: QuerySet[Any], term: str) -> QuerySet[Any]:
+        return rows.filter(pk__in=queues.matching(term, "license"))
+
+    def record_view(self, request: HttpRequest, record: License) -> HttpResponse:
+        return self.page(
+            request,
+            "review/license.html",
+            f"License {record}",
+            license=record,
+            supplement=record.supplement,
+            next_step=selectors.license_next_step(record),
+            flags=record.flags.filter(cleared_at=None),
+            map=system_map(record.supplement),
+            stations=station_sheets(record.supplement, request.GET.get("page")),
+            versions=record.versions.select_related("application"),
+            filings=queues.cases().filter(case__license=record).order_by("-file_number"),
+            letters=selectors.letters_of(license=record),
+            history=history.entries(license=record, audience=history.Audience.STAFF),
+        )
+
+    @admin.display(ordering="supplement__applicant_name")
+    def licensee(self, license: License) -> str:
+        return license.supplement.applicant_name
+
+    @admin.display(description="status", ordering="status")
+    def standing(self, license: License) -> str:
+        label = license.get_status_display()
+        return format_html('<span class="tag tag-{}">{}</span>', license.status, label)

@@ -1,0 +1,109 @@
+"""Central office, interoffice and subscriber stations, each in a list of their own."""
+
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
+from django.http import HttpRequest, HttpResponse
+
+from licensing.casework.checks import latest_check
+from licensing.casework.pictures import station_pictures
+from licensing.casework.terms import UNDECIDED
+from licensing.filings.models import (
+    CentralOfficeStation,
+    InterofficeStation,
+    Station,
+    SubscriberStation,
+)
+from licensing.filings.readers.quantities import write_number
+from licensing.register.models import License
+from licensing.review import queues
+from licensing.review.admin.base import RecordAdmin
+from licensing.review.sheets import sheets_of
+
+
+@admin.register(CentralOfficeStation, InterofficeStation)
+class StationAdmin(RecordAdmin):
+    list_display: tuple[str, ...] = (
+        "name",
+        "holder",
+        "record",
+        "place",
+        "frequencies",
+        "highest_erp",
+    )
+    list_filter: tuple[str, ...] = ()
+    ordering = ("-id",)
+    search_fields = ("name",)
+    search_help_text = "A file number, call sign, FRN, holder, city, county or state."
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Station]:
+        """Stations on an active license or an undecided application: no draft, no old version."""
+        licensed = _licenses().filter(supplement=OuterRef("supplement"))
+        proposed = _applications().filter(submitted=OuterRef("supplement"))
+        return (
+            super()
+            .get_queryset(request)
+            .filter(Exists(licensed) | Exists(proposed))
+            .annotate(
+                call_sign=Subquery(licensed.values("call_sign")[:1]),
+                file_number=Subquery(proposed.values("file_number")[:1]),
+            )
+            .select_related("supplement")
+            .prefetch_related("transmitters")
+        )
+
+    def search(self, request: HttpRequest, rows: QuerySet[Any], term: str) -> QuerySet[Any]:
+        licenses = _licenses().filter(pk__in=queues.matching(term, "license"))
+        applications = _applications().filter(pk__in=queues.matching(term, "application"))
+        return rows.filter(
+            Q(supplement__in=licenses.values("supplement"))
+            | Q(supplement__in=applications.values("submitted"))
+        )
+
+    def record_view(self, request: HttpRequest, record: Station) -> HttpResponse:
+        check = latest_check(record.supplement)
+        findings = check.report.findings if check else ()
+        return self.page(
+            request,
+            "review/station.html",
+            record.name,
+            sheet=sheets_of([record], findings)[0],
+            pictures=station_pictures(record),
+            license=_licenses().filter(supplement=record.supplement).first(),
+            application=_applications().filter(submitted=record.supplement).first(),
+        )
+
+    def holder(self, station: Station) -> str:
+        return station.supplement.applicant_name
+
+    @admin.display(description="call sign or file number")
+    def record(self, station: Any) -> str:
+        return str(station.call_sign or station.file_number)
+
+    def place(self, station: Station) -> str:
+        return ", ".join(filter(None, [station.city, station.county, station.state]))
+
+    @admin.display(description="frequencies (MHz)")
+    def frequencies(self, station: Station) -> str:
+        stated = (each.frequency_mhz for each in station.transmitters.all())
+        return ", ".join(write_number(frequency) for frequency in stated if frequency)
+
+    @admin.display(description="highest ERP (W)")
+    def highest_erp(self, station: Station) -> str:
+        powers = [each.erp_w for each in station.transmitters.all() if each.erp_w]
+        return write_number(max(powers)) if powers else ""
+
+
+@admin.register(SubscriberStation)
+class SubscriberAdmin(StationAdmin):
+    list_display = (*StationAdmin.list_display, "claims_exemption")
+    list_filter = ("claims_exemption",)
+
+
+def _licenses() -> QuerySet[License]:
+    return License.objects.filter(status=License.Status.ACTIVE)
+
+
+def _applications() -> QuerySet[Any]:
+    return queues.cases().filter(status__in=UNDECIDED)
