@@ -18,15 +18,18 @@ from licensing.filings.choices import STATES
 from licensing.filings.document import StationData
 from licensing.reference import selectors as reference
 from licensing.register import grid
-from rules.channels import PAIRS, Pair
+from licensing.register.models import ListedTransmitter
+from rules.channels import PAIRS, Pair, pair_of
 from rules.facts import Antenna, ExhibitKind, Service, StationClass
-from rules.geo import pattern
+from rules.geo import pattern, regions
 from rules.geo.distance import distance_km, km_per_degree
 from rules.surroundings import Point
 
 _YAGI = tuple((angle, gain) for angle, gain in YAGI)
-_CROWDED_KM = 130
+_USUAL_SPACING_KM = 100
+_CROWDED_KM = 230
 _RESERVED_KM = 600
+_MASTS_M = (15, 24, 30, 45, 58, 76)
 _EXHIBITS = {
     StationClass.CENTRAL_OFFICE: (ExhibitKind.LANDLINE_IMPRACTICABLE, ExhibitKind.INTERFERENCE),
     StationClass.INTEROFFICE: (
@@ -57,6 +60,12 @@ class Inventor:
         self._random = random.Random(seed)
         self._places = reference.current().places
         self._in_use: dict[tuple[Pair, int], list[Point]] = defaultdict(list)
+        listed = ListedTransmitter.objects.exclude(cell=grid.NOWHERE)
+        for mhz, cell, *place in listed.values_list(
+            "frequency_mhz", "cell", "latitude", "longitude"
+        ):
+            if pair := pair_of(mhz):
+                self._in_use[pair, cell].append(Point(*place))
 
     def systems(self, stations: int) -> Iterator[System]:
         """Systems with exactly this many stations in all, neighbors one after another."""
@@ -68,7 +77,8 @@ class Inventor:
             plans.append((self._random.choice(towns), service, classes))
             stations -= len(classes)
         plans.sort(key=lambda plan: region_of(plan[0]))
-        return (self._system(*plan) for plan in plans)
+        placed = [self._place(town) for town, _, _ in plans]
+        return (self._system(*plan, *place) for plan, place in zip(plans, placed, strict=True))
 
     def _plan(self) -> tuple[Service, list[StationClass]]:
         roll = self._random.random()
@@ -82,9 +92,10 @@ class Inventor:
             classes.append(StationClass.RELAY)
         return Service.BETRS if roll < 0.45 else Service.CONVENTIONAL, classes
 
-    def _system(self, town: Town, service: Service, classes: list[StationClass]) -> System:
-        hub = self._near(town, 6, 30)
-        pair, crowded = self._free_pair(hub)
+    def _system(
+        self, town: Town, service: Service, classes: list[StationClass], hub: Point, pair: Pair
+    ) -> System:
+        crowded = self._room_km(hub, pair, grid.cells_within(*hub, _CROWDED_KM)) < _CROWDED_KM
         stations: list[StationData] = []
         for number, station_class in enumerate(classes):
             name = f"{town.name} {station_class.replace('_', ' ')} {number + 1}"
@@ -95,8 +106,7 @@ class Inventor:
             if answers:
                 station.links.append(stations[0].name)
                 _aim(station, place, hub)
-            if not station.values["claims_exemption"]:
-                _add_exhibits(station, crowded)
+            _add_exhibits(station, place, crowded)
             stations.append(station)
         return System(town, service, stations)
 
@@ -106,7 +116,7 @@ class Inventor:
         chance = self._random
         is_subscriber = station_class == StationClass.SUBSCRIBER
         exempt = is_subscriber and chance.random() < 0.7
-        height_m = chance.choice((4.5, 6, 6, 6, 9) if is_subscriber else (15, 24, 30, 45, 58, 76))
+        height_m = chance.choice((4.5, 6) if exempt else (6, 9, 12) if is_subscriber else _MASTS_M)
         radials = [round(height_m + chance.gauss(15, 15), 1) for _ in range(8)]
         powers = (10, 20, 40, 60) if exempt else (65, 75, 100) if is_subscriber else (25, 50, 100)
         county = self._places and self._places.county(*place)
@@ -137,27 +147,24 @@ class Inventor:
             "beamwidth_deg": 360,
             "polarization": "vertical",
         }
-        erp_w = chance.choice(powers)
+        # A high site needs little power, and §22.759(b) allows a BETRS office little.
+        erp_w = chance.choice(powers) if values["haat_m"] < 70 else min(powers)
         computed = {"transmitters[0].radial_erp_w": [erp_w] * len(radials)}
         return StationData(values, [{"erp_w": erp_w, "emission": "16K0F3E"}], computed=computed)
 
-    def _free_pair(self, hub: Point) -> tuple[Pair, bool]:
-        """The least used of a few pairs, and whether even that one has a close neighbor."""
-        pairs = list(PAIRS)
+    def _place(self, town: Town) -> tuple[Point, Pair]:
+        """A site near the town, on whichever of a few pairs has the most room there."""
+        hub, pairs = self._near(town, 6, 30), list(PAIRS)
         if distance_km(hub, CENTER) < _RESERVED_KM:
             pairs = [pair for pair in pairs if pair not in RESERVED_PAIRS]
-        cells = grid.cells_within(*hub, _CROWDED_KM)
-
-        def room_km(pair: Pair) -> float:
-            others = (each for cell in cells for each in self._in_use.get((pair, cell), ()))
-            return min((distance_km(hub, other) for other in others), default=math.inf)
-
-        room, pair = -1.0, pairs[0]
-        for other in self._random.sample(pairs, 8):
-            if room < _CROWDED_KM:
-                room, pair = max((room, pair), (room_km(other), other))
+        cells = grid.cells_within(*hub, _USUAL_SPACING_KM)
+        pair = max(self._random.sample(pairs, 4), key=lambda each: self._room_km(hub, each, cells))
         self._in_use[pair, grid.cell_of(*hub)].append(hub)
-        return pair, room < _CROWDED_KM
+        return hub, pair
+
+    def _room_km(self, hub: Point, pair: Pair, cells: list[int]) -> float:
+        others = (each for cell in cells for each in self._in_use.get((pair, cell), ()))
+        return min((distance_km(hub, each) for each in others if each is not hub), default=math.inf)
 
     def _near(self, place: Town | Point, least_km: float, most_km: float) -> Point:
         km, angle = self._random.uniform(least_km, most_km), self._random.uniform(0, math.tau)
@@ -204,14 +211,14 @@ def _aim(station: StationData, place: Point, hub: Point) -> None:
     station.computed["transmitters[0].radial_erp_w"] = radials
 
 
-def _add_exhibits(station: StationData, crowded: bool) -> None:
+def _add_exhibits(station: StationData, place: Point, crowded: bool) -> None:
     values = station.values
     kinds = list(_EXHIBITS.get(values["station_class"], ()))
-    if crowded:
+    if crowded and values["station_class"] != StationClass.SUBSCRIBER:
         kinds.append(ExhibitKind.INTERFERENCE_CONSENT)
         values["accepts_interference"] = True
     station.exhibits += ({"kind": str(kind), "text": SHOWINGS[kind]} for kind in kinds)
-    if values["state"] in ("PR", "VA", "WV"):
+    if values["state"] == "PR" or regions.in_green_bank_quiet_zone(place):
         kind = ExhibitKind.QUIET_ZONE_NOTICE
         station.exhibits.append(
             {"kind": str(kind), "text": SHOWINGS[kind], "date": date(2015, 1, 5)}

@@ -64,7 +64,8 @@ def test_the_report_can_be_downloaded(client):
 
 
 def test_a_spreadsheet_takes_its_service_and_applicant_from_the_form(client):
-    sheet = b"name;class;latitude;longitude;frequency_mhz;erp_w\nHill;central_office;38,62;-115,36;152,51;501\n"
+    sheet = b"name;class;latitude;longitude;frequency_mhz;erp_w\n"
+    sheet += b"Hill;central_office;38,62;-115,36;152,51;501\n"
     assert "There is a problem" in upload(client, "a.csv", sheet).text
 
     page = upload(client, "a.csv", sheet, service="CR", applicant_kind="common_carrier").text
