@@ -1,5 +1,4 @@
 import json
-import sys
 import time
 from argparse import ArgumentParser, FileType
 from contextlib import ExitStack
@@ -20,7 +19,7 @@ from licensing.revalidation import runs, selectors, tasks
 from licensing.revalidation.models import Run
 from licensing.revalidation.scope import Scope, Trial, read_parameters
 
-_POLL_SECONDS = 0.1
+_POLL_SECONDS = 0.25
 _REQUEUE_SECONDS = 5
 _LISTED = 20
 
@@ -76,27 +75,23 @@ class Command(BaseCommand):
             raise CommandError(f"{run} was canceled. It can be resumed in the admin.")
 
     def _wait(self, run: Run) -> None:
-        with ExitStack() as stack:
-            bar = stack.enter_context(tqdm(desc=str(run), unit=" stations", file=sys.stderr))
+        with ExitStack() as started, tqdm(desc=str(run), unit=" stations", smoothing=0) as bar:
             worker, requeued = None, time.monotonic()
             while run.is_active:
-                ours_lives = worker is not None and worker.poll() is None
-                if settings.RURALRADIO_EMBEDDED_BROKER and not ours_lives:
-                    if worker and worker.returncode > 0:
-                        raise CommandError(f"The worker stopped. {run} waits for another.")
-                    if not workers.worker_is_running():
-                        worker = stack.enter_context(workers.running_worker())
+                if settings.RURALRADIO_EMBEDDED_BROKER and _needs_worker(worker):
+                    worker = started.enter_context(workers.running_worker())
                 # There may be no beat to sweep for lost messages.
                 if time.monotonic() - requeued > _REQUEUE_SECONDS:
                     tasks.requeue()
                     requeued = time.monotonic()
-                    if run.status == Run.Status.QUEUED:
-                        bar.set_postfix_str("waiting for a worker")
+                    bar.set_postfix_str("" if run.planned_at else "waiting for a worker")
                 time.sleep(_POLL_SECONDS)
                 run.refresh_from_db(fields=["status", "stations", "planned_at", "resumed_at"])
-                if run.planned_at:
-                    bar.total, bar.postfix = run.stations, None
-                    bar.update(selectors.stations_checked(run) - bar.n)
+                if run.planned_at and bar.total is None:
+                    bar.postfix = None
+                    bar.reset(run.stations)
+                if newly_checked := selectors.stations_checked(run) - bar.n:
+                    bar.update(newly_checked)
 
     def _tell(self, run: Run, progress: selectors.Progress) -> None:
         changed, failures, errors = progress.changed, progress.new_failures, progress.errors
@@ -117,3 +112,12 @@ def _trial(options: dict[str, Any]) -> Trial | None:
         return None
     aerodromes = read_aerodromes(options["airports"]) if options["airports"] else None
     return Trial(read_parameters(options["set"]), options["as_of"], aerodromes)
+
+
+def _needs_worker(ours: workers.Process | None) -> bool:
+    """One that was killed is replaced. One that gave up would only do so again."""
+    if ours is not None and ours.poll() is None:
+        return False
+    if ours is not None and ours.returncode > 0:
+        raise CommandError("The worker stopped with an error. The run waits for another.")
+    return not workers.worker_is_running()
