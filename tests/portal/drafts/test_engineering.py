@@ -1,0 +1,44 @@
+"""The study, the channel finder and the map."""
+
+from tests.builders import central_office, filing, make_draft, subscriber
+from tests.casework.builders import make_license
+from tests.portal.drafts.pages import address, open_page, saved, signed_in
+
+
+def test_study_names_the_conflict_and_the_finder_moves_the_system_off_it(draft):
+    neighbor = {"name": "Other Telephone", "frn": "0000000026", "kind": "common_carrier"}
+    license = make_license(document=filing(central_office(latitude=38.9), applicant=neighbor))
+    page = open_page("study", draft, "Office")
+    assert f"{license.call_sign} Other Telephone Office Conflict" in page.text
+    page = page.follow("Find a channel that works")
+    assert f"152.510 / 157.770 Blocked {license.call_sign}" in page.text
+    page.press("Use this pair")
+    assert str(saved(draft).transmitters.get()) == "152.03 MHz"
+    assert str(saved(draft, "Home").transmitters.get()) == "158.49 MHz"
+    assert "conflicts with nothing in this register" in open_page("study", draft, "Office").text
+
+
+def test_finder_keeps_the_power_typed_before_there_was_a_channel():
+    draft = make_draft(document=filing(central_office(transmitters=[])))
+    page = open_page("step", draft, "Office", "channels")
+    page.press("Find a channel", transmitters__0__erp_w="40").press("Use this pair")
+    assert saved(draft).transmitters.get().erp_w == 40
+
+
+def test_finder_says_what_it_lacks():
+    draft = make_draft(document=filing(central_office(haat_m=None, radial_haat_m=None)))
+    assert "needs its HAAT" in open_page("finder", draft, "Office").text
+
+
+def test_study_of_a_partial_register_is_not_offered_as_the_exhibit():
+    draft = make_draft(document=filing(central_office(exhibits=[]), subscriber()))
+    page = open_page("study", draft, "Office")
+    assert "cannot serve as your §22.709(d) exhibit" in page.text
+    page.client.post(page.url)
+    assert not saved(draft).exhibits.exists()
+
+
+def test_map_and_its_geojson_show_the_stations(draft):
+    assert "<svg" in open_page("map", draft).html
+    features = signed_in(draft.created_by).get(address("geojson", draft)).json()["features"]
+    assert [-115.36, 38.62] in [feature["geometry"]["coordinates"] for feature in features]
