@@ -4,9 +4,11 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 
-from rules.facts import Filing, Site
+from rules.facts import Filing, Site, Station, Waiver
 from rules.findings import Doubt, Finding
 from rules.geo.pattern import radial_erp_w
+from rules.numbers import figure
+from rules.registry import REGISTRY
 from rules.subject import Subject
 from rules.surroundings import Places, Surroundings
 
@@ -36,19 +38,13 @@ def filing_doubts(
                 "newer runway. The operator can load the current file.",
             )
     if filing.waivers:
-        settled = {(f.rule, f.station) for f in findings}
-        settled -= {(f.rule, f.station) for f in findings if f.is_open}
-        for index, waiver in enumerate(filing.waivers):
-            if (waiver.rule, waiver.station) in settled:
-                yield Doubt(
-                    f"waivers[{index}]",
-                    f"{waiver.station} needs no waiver of §{waiver.rule}. You can remove the "
-                    "request.",
-                )
+        yield from _waiver_doubts(filing.waivers, findings)
 
 
 def station_doubts(subject: Subject, index: int) -> Iterator[Doubt]:
     stated, places = subject.stated, subject.surroundings.places
+    for field, message in _height_doubts(stated):
+        yield Doubt(f"stations[{index}].{field}", f"{stated.name}: {message}")
     if places is not None:
         for name, message in _place_doubts(stated.site, places):
             yield Doubt(f"stations[{index}].site.{name}", f"{stated.name}: {message}")
@@ -61,6 +57,43 @@ def station_doubts(subject: Subject, index: int) -> Iterator[Doubt]:
                 f"{stated.name}: the ERP stated on a radial is more than 3 dB under what the "
                 "antenna's pattern or beamwidth gives. The contours use the stated values.",
             )
+
+
+def _waiver_doubts(waivers: Sequence[Waiver], findings: Sequence[Finding]) -> Iterator[Doubt]:
+    settled = {(f.rule, f.station) for f in findings}
+    settled -= {(f.rule, f.station) for f in findings if f.is_open}
+    for index, waiver in enumerate(waivers):
+        if waiver.rule not in REGISTRY:
+            message = (
+                f"This check has no rule {waiver.rule}, so the request lifts no failure. Name the "
+                "rule as its finding does, such as 22.709(c)."
+            )
+        elif not waiver.station:
+            message = f"A waiver of §{waiver.rule} is for one station. Name the station."
+        elif (waiver.rule, waiver.station) in settled:
+            message = f"{waiver.station} needs no waiver of §{waiver.rule}. You can remove it."
+        else:
+            continue
+        yield Doubt(f"waivers[{index}]", message)
+
+
+def _height_doubts(station: Station) -> Iterator[tuple[str, str]]:
+    top_m = station.structure.height_m
+    tip_m, center_m = station.antenna.tip_height_m, station.antenna.center_height_m
+    if top_m is not None and tip_m is not None and tip_m > top_m:
+        yield (
+            "structure.height_m",
+            f"the antenna's tip, at {figure(tip_m)} m, is above the structure's top, at "
+            f"{figure(top_m)} m, so the tip counts as the top. Measure the structure with its "
+            "antenna.",
+        )
+    if tip_m is not None and center_m is not None and center_m > tip_m:
+        yield (
+            "antenna.center_height_m",
+            f"the center of radiation, at {figure(center_m)} m, is above the antenna's tip, at "
+            f"{figure(tip_m)} m. Both are in meters above ground: one may be in feet, or above sea "
+            "level.",
+        )
 
 
 def _place_doubts(site: Site, places: Places) -> Iterator[tuple[str, str]]:

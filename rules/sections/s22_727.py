@@ -83,7 +83,10 @@ def height_power_limit(subject: Subject, transmitter: Transmitter) -> Finding:
     mean_km = reach.mean_km()
     limit_w = reach.highest_erp_w(mean_km)
     values.update(limit_w=limit_w, contour_km=mean_km)
-    message = f"At ERP {figure(erp_w)} W the service contour averages {_to_tenths(mean_km)} km, "
+    message = f"At ERP {figure(erp_w)} W the service contour averages {_to_tenths(mean_km)} km"
+    message += (
+        ", " if len(land) == 8 else f" on the {len(land)} radials not said to be over water, "
+    )
     if reach.allows(mean_km):
         return Finding(PASS, f"{message}within the {figure(limit_km)} km limit.", "", values)
 

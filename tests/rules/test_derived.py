@@ -139,3 +139,28 @@ def test_a_waiver_that_is_not_needed_is_pointed_out():
     waivers = (Waiver("22.727(b)", "Office", "Made up."),)
     assert warned(filing(office(), waivers=waivers)) == ["waivers[0]"]
     assert not rules.check(filing(office(erp_w=501), waivers=waivers), surroundings()).warnings
+
+
+@pytest.mark.parametrize(
+    ("waiver", "words"),
+    [
+        (Waiver("22.727b", "Office", "Made up."), "no rule"),
+        (Waiver("22.727(b)", "", "Made up."), "Name the station"),
+    ],
+)
+def test_a_waiver_that_lifts_nothing_says_why(waiver, words):
+    report = rules.check(filing(office(erp_w=501), waivers=(waiver,)), surroundings())
+    assert report.verdict == "fail"
+    assert words in report.warnings[0].message
+
+
+@pytest.mark.parametrize(
+    ("facts", "fields"),
+    [
+        ({"center_height_m": 5}, []),
+        ({"center_height_m": 5.1}, ["stations[0].antenna.center_height_m"]),
+        ({"tip_height_m": 5.1}, ["stations[0].structure.height_m"]),
+    ],
+)
+def test_heights_that_are_out_of_order_are_doubted(facts, fields):
+    assert warned(filing(office(**facts))) == fields
