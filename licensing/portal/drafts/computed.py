@@ -14,7 +14,7 @@ from rules.surroundings import Point
 def computed_values(stations: Sequence[StationData]) -> list[dict[str, Any]]:
     """For each station, by path in the filing document."""
     facts = [station_facts(data) for data in stations]
-    derived = iter([engineering.derived_values(each) for each in facts if each])
+    derived = iter(engineering.derived_values_of(filter(None, facts)))
     return [
         rounded(_by_row(next(derived), data)) if each else {}
         for data, each in zip(stations, facts, strict=True)
