@@ -75,14 +75,15 @@ TECHNICAL_PURPOSES = frozenset(
 
 
 STATION_COLUMNS = {column.path: column for column in columns_of(Station)}
+_TRANSMITTER_COLUMNS = {column.path: column for column in columns_of(Transmitter)}
 
 
 def with_changes(station: StationData, changes: Mapping[str, Any]) -> StationData:
     """A copy with values set by path, such as "transmitters[0].erp_w". Raises LookupError."""
     values, transmitters = dict(station.values), [dict(row) for row in station.transmitters]
     for path, value in changes.items():
-        if match := re.fullmatch(r"transmitters\[([0-9]+)\]\.(\w+)", path):
-            transmitters[int(match[1])][match[2]] = value
+        if match := re.fullmatch(r"transmitters\[([0-9]{1,4})\]\.(\w+)", path):
+            transmitters[int(match[1])][_TRANSMITTER_COLUMNS[match[2]].name] = value
         else:
             values[STATION_COLUMNS[path].name] = value
     return replace(station, values=values, transmitters=transmitters)

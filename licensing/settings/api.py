@@ -1,0 +1,25 @@
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": ["licensing.api.access.BearerToken"],
+    "DEFAULT_THROTTLE_CLASSES": ["licensing.api.access.RateLimit"],
+    "DEFAULT_PARSER_CLASSES": ["licensing.api.bodies.JsonParser"],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_CONTENT_NEGOTIATION_CLASS": "licensing.api.bodies.Negotiation",
+    "DEFAULT_METADATA_CLASS": None,
+    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "EXCEPTION_HANDLER": "licensing.api.errors.error_response",
+    "COERCE_DECIMAL_TO_STRING": False,
+    "UNICODE_JSON": False,
+}
+
+SPECTACULAR_SETTINGS = {
+    "TITLE": "Ruralradio",
+    "DESCRIPTION": (
+        "Check, file and look up Rural Radiotelephone stations under 47 CFR Part 22, Subpart F. "
+        "Ruralradio is independent of the FCC and files nothing with it."
+    ),
+    "VERSION": "1",
+    "OAS_VERSION": "3.1.0",
+    "SORT_OPERATIONS": False,
+    "GET_LIB_DOC_EXCLUDES": "licensing.api.schema.hooks.undocumented_classes",
+    "POSTPROCESSING_HOOKS": ["licensing.api.schema.hooks.complete"],
+}

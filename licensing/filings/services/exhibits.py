@@ -27,6 +27,7 @@ def save_exhibit(
     upload: "File[Any] | None" = None,
     exhibit: Exhibit | None = None,
     remove_file: bool = False,
+    revision: int | None = None,
 ) -> Exhibit:
     """Add an exhibit, or change `exhibit`. Its file stays unless replaced or removed."""
     require_access(user, station.supplement.application, write=True)
@@ -42,7 +43,7 @@ def save_exhibit(
         values |= {"file": stored_name(digest), "file_name": name, "file_sha256": digest}
     elif remove_file:
         values |= {"file": "", "file_name": "", "file_sha256": ""}
-    with editing_station(user, station) as current:
+    with editing_station(user, station, revision) as current:
         saved = _save(current, exhibit, values)
         if content:
             write_file(values["file"], content)

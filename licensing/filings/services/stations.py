@@ -30,22 +30,18 @@ def add_station(
     aerodromes: Rows | None = None,
 ) -> Station:
     stated = _overlay(StationData({}), changes, transmitters, links, aerodromes)
-    return put_station(user, application, station_json(stated))
+    return create_station(user, application, station_json(stated))
 
 
-def put_station(
-    user: User,
-    application: Application,
-    stated: Any,
-    station: Station | None = None,
-    revision: int | None = None,
-) -> Station:
-    """Add a station given in the document's shape, or replace `station` with it."""
-    if station:
-        with editing_station(user, station, revision) as current:
-            return _write(current, stated)
+def create_station(user: User, application: Application, stated: Any) -> Station:
+    """`stated` is in the shape of the filing document."""
     with editing(user, application) as draft:
         return _write(Station(supplement=draft, position=next_position(draft)), stated)
+
+
+def replace_station(user: User, station: Station, revision: int | None, stated: Any) -> Station:
+    with editing_station(user, station, revision) as current:
+        return _write(current, stated)
 
 
 def save_station(

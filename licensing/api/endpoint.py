@@ -1,0 +1,83 @@
+"""What every route shares."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db.models import QuerySet
+from django.http import HttpResponse, HttpResponseBase, JsonResponse
+from django.utils.http import content_disposition_header
+from rest_framework.exceptions import NotFound
+from rest_framework.pagination import CursorPagination
+from rest_framework.permissions import AllowAny, BasePermission, IsAuthenticated
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from licensing.accounts.models import User
+from licensing.api import idempotency
+from licensing.api.serializers.base import Input, PageQuery
+from licensing.core.errors import Invalid, Problem
+
+
+class Endpoint(APIView):
+    """A route that needs a token. Selectors and services decide what is the caller's."""
+
+    permission_classes: tuple[type[BasePermission], ...] = (IsAuthenticated,)
+
+    @property
+    def user(self) -> User:
+        assert isinstance(self.request.user, User)
+        return self.request.user
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        keyed = request.method == "POST" and idempotency.HEADER in request.headers
+        if (
+            keyed
+            and AllowAny not in self.permission_classes
+            and (post := getattr(self, "post", None))
+        ):
+            act = partial(post, request, *args, **kwargs)
+            vars(self)["post"] = lambda *_, **__: idempotency.once(self.user, request, act)
+
+    def finalize_response(self, request: Request, response: Any, *args: Any, **kwargs: Any) -> Any:
+        if AllowAny not in self.permission_classes:
+            response["Cache-Control"] = "private, no-store"
+        return super().finalize_response(request, response, *args, **kwargs)
+
+    def body(self, shape: type[Input]) -> dict[str, Any]:
+        return shape.read(self.request.data)
+
+    def query(self, shape: type[Input]) -> dict[str, Any]:
+        return shape.read(self.request.query_params)
+
+    def page(
+        self, rows: QuerySet[Any], order: str, represent: Callable[[list[Any]], Iterable[Any]]
+    ) -> Response:
+        """A cursor keeps its place while rows come and go, and costs the same on any page."""
+        paging = CursorPagination()
+        paging.ordering, paging.page_size = order, PageQuery.page_size_of(self.request)
+        try:
+            page = paging.paginate_queryset(rows, self.request) or []
+        except (NotFound, ValueError, ValidationError, OverflowError):
+            raise Invalid(Problem("cursor", "Take a cursor only from next or previous.")) from None
+        return paging.get_paginated_response(list(represent(page)))
+
+
+class PublicEndpoint(Endpoint):
+    permission_classes = (AllowAny,)
+
+
+def download(content: bytes, name: str, content_type: str) -> HttpResponse:
+    return attached(HttpResponse(content, content_type), name)
+
+
+def attached(response: HttpResponseBase, name: str) -> Any:
+    response["Content-Disposition"] = content_disposition_header(True, name) or ""
+    return response
+
+
+def geojson(features: dict[str, Any]) -> HttpResponse:
+    return JsonResponse(features, content_type="application/geo+json")

@@ -1,0 +1,30 @@
+"""An ETag names a row and its revision. The service compares the revision under its lock."""
+
+from rest_framework.request import Request
+
+from licensing.api.errors import PreconditionRequired
+from licensing.core.errors import Outdated, Problem
+from licensing.filings.models import Station, Supplement
+
+HEADER = "If-Match"
+
+
+def etag(row: Supplement | Station) -> str:
+    return f'"{row.pk}.{row.revision}"'
+
+
+def expected_revision(
+    request: Request, row: Supplement | Station, required: bool = False
+) -> int | None:
+    """The revision that the caller read, or None if any will do."""
+    header = request.headers.get(HEADER, "").strip()
+    if not header and required:
+        message = "Send the ETag that you read, so that no one's change is lost, or * to overwrite."
+        raise PreconditionRequired(Problem(HEADER, message))
+    if header in ("", "*"):
+        return None
+    # A proxy that compresses replies marks their ETags as weak.
+    tags = {tag.strip().removeprefix("W/").strip('"') for tag in header.split(",")}
+    if etag(row).strip('"') not in tags:
+        raise Outdated(Problem(HEADER, "This has changed since you read it. Read it again first."))
+    return row.revision

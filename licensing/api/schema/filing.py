@@ -1,0 +1,91 @@
+"""The filing document as JSON Schema, from the columns that define it."""
+
+from typing import Any
+
+from django.db.models import Model
+
+from licensing.filings.columns import Choice, Column, Day, Ranged, columns_of
+from licensing.filings.document import LINKS_PATH, PARTS
+from licensing.filings.models import Application, Link, Station, Supplement, Waiver
+from licensing.filings.series import Pattern
+
+Schema = dict[str, Any]
+
+
+def ref(name: str) -> Schema:
+    return {"$ref": f"#/components/schemas/{name}"}
+
+
+def list_of(items: Schema) -> Schema:
+    return {"type": "array", "items": items}
+
+
+def column_schema(column: Column, as_typed: bool) -> Schema:
+    """Replies hold plain values. Requests may hold text too, such as "100 ft"."""
+    schema: Schema = {"type": column.json_type}
+    if isinstance(column, Choice):
+        schema["enum"] = list(column.labels)
+    elif isinstance(column, Day):
+        schema["format"] = "date"
+    elif column.json_type == "array":
+        number = {"type": "number"}
+        schema["items"] = list_of(number) if isinstance(column, Pattern) else number
+    elif as_typed and column.json_type in ("number", "integer"):
+        schema["type"] = [column.json_type, "string"]
+        if isinstance(column, Ranged):
+            schema |= {"minimum": column.low, "maximum": column.high}
+    elif column.max_length:
+        schema["maxLength"] = column.max_length
+    return schema
+
+
+def components() -> dict[str, Schema]:
+    return _family(as_typed=False) | _family(as_typed=True)
+
+
+def _family(as_typed: bool) -> dict[str, Schema]:
+    suffix = "Input" if as_typed else ""
+    parts = {f"Station{part.noun.title()}{suffix}": part for part in PARTS}
+    (target,) = columns_of(Link)
+    station = _object(as_typed, Station)
+    for name, part in parts.items():
+        _put(station, part.path, list_of(ref(name)))
+    _put(station, LINKS_PATH, list_of({"type": "string"}) | {"description": target.help_text})
+    waiver = _object(as_typed, Waiver)
+    about = "The station's name, or null for a finding on the whole filing."
+    _put(waiver, "station", {"type": ["string", "null"], "description": about})
+    filing = _object(as_typed, Application, Supplement)
+    _put(filing, "stations", list_of(ref(f"Station{suffix}")))
+    _put(filing, "waivers", list_of(ref(f"Waiver{suffix}")))
+    return {
+        f"Filing{suffix}": filing,
+        f"Station{suffix}": station,
+        f"Waiver{suffix}": waiver,
+        **{name: _object(as_typed, part.model) for name, part in parts.items()},
+    }
+
+
+def _object(as_typed: bool, *models: type[Model]) -> Schema:
+    schema = _empty()
+    for model in models:
+        for column in columns_of(model):
+            field = column_schema(column, as_typed)
+            if as_typed and column.blank:
+                field = {"anyOf": [field, {"type": "null"}]}
+            _put(
+                schema, column.path, field | {"description": f"{column.label}. {column.help_text}"}
+            )
+            if not (as_typed or column.blank):
+                schema.setdefault("required", []).append(column.path)
+    return schema
+
+
+def _empty() -> Schema:
+    return {"type": "object", "properties": {}}
+
+
+def _put(schema: Schema, path: str, field: Schema) -> None:
+    *sections, key = path.split(".")
+    for section in sections:
+        schema = schema["properties"].setdefault(section, _empty())
+    schema["properties"][key] = field

@@ -1,0 +1,160 @@
+"""The public register. Nothing here may name a contact, a draft or an exempt subscriber."""
+
+from typing import Any
+
+from rest_framework import serializers
+
+from licensing.api.serializers.base import Input, PageQuery, Shape, numbers, stated, texts, typed
+from licensing.api.serializers.cases import PurposeOption
+from licensing.filings import models
+from licensing.filings.columns import Measure
+from licensing.filings.readers.coordinates import misplacement
+from licensing.register import models as register
+from licensing.register import search
+
+
+class SearchQuery(Input):
+    call_sign = serializers.CharField(required=False, max_length=20)
+    file_number = serializers.CharField(required=False, max_length=20)
+    licensee = serializers.CharField(
+        required=False, max_length=200, help_text="Each word must begin a word of the name."
+    )
+    service = serializers.CharField(required=False, max_length=2)
+    frequency_mhz = stated(models.Transmitter, "frequency_mhz", required=False)
+    state = stated(models.Station, "state", required=False)
+    county = stated(models.Station, "county", required=False)
+    city = stated(models.Station, "city", required=False)
+    station_class = stated(models.Station, "station_class", required=False)
+    latitude = stated(models.Station, "typed_latitude", required=False)
+    longitude = stated(models.Station, "typed_longitude", required=False)
+    radius_km = typed(
+        Measure(
+            "distance from the point",
+            "km",
+            0.1,
+            search.MAX_RADIUS_KM,
+            help_text=f"{search.DEFAULT_RADIUS_KM} by default.",
+        ),
+        required=False,
+    )
+    current_only = serializers.BooleanField(
+        default=False, help_text="Only active licenses and undecided applications."
+    )
+
+    def validate(self, values: dict[str, Any]) -> dict[str, Any]:
+        values = {name: value for name, value in values.items() if value is not None}
+        if values.keys() & {"latitude", "longitude", "radius_km"}:
+            require_position(values)
+        return values
+
+
+def require_position(values: dict[str, Any]) -> None:
+    missing = [axis for axis in ("latitude", "longitude") if axis not in values]
+    errors: Any = {axis: f"Give the {axis} of the point." for axis in missing}
+    if errors := errors or misplacement(values["latitude"], values["longitude"]):
+        raise serializers.ValidationError(errors)
+
+
+class PagedSearchQuery(SearchQuery, PageQuery):
+    pass
+
+
+class RecordQuery(Input):
+    uls_id = serializers.IntegerField(
+        required=False, help_text="Picks one of the FCC's records that share this name."
+    )
+
+
+class PublicTransmitter(Shape):
+    frequency_mhz = serializers.FloatField()
+    erp_w = serializers.FloatField(allow_null=True)
+    radial_erp_w = numbers(allow_null=True)
+    emission = serializers.CharField()
+    mobile = serializers.BooleanField()
+
+
+class PublicStation(Shape):
+    name = serializers.CharField()
+    temporary = serializers.BooleanField()
+    latitude = serializers.FloatField(allow_null=True, help_text="NAD83.")
+    longitude = serializers.FloatField(allow_null=True, help_text="NAD83.")
+    city = serializers.CharField()
+    county = serializers.CharField()
+    state = serializers.CharField()
+    elevation_m = serializers.FloatField(allow_null=True)
+    height_m = serializers.FloatField(allow_null=True)
+    asr_number = serializers.CharField()
+    tip_height_m = serializers.FloatField(allow_null=True)
+    haat_m = serializers.FloatField(allow_null=True)
+    radial_haat_m = numbers(allow_null=True)
+    transmitters = PublicTransmitter(many=True)
+    communicates_with = texts()
+
+    def get_fields(self) -> dict[str, serializers.Field]:
+        return super().get_fields() | {"class": serializers.CharField(source="station_class")}
+
+
+class _Record(Shape):
+    service = serializers.CharField()
+    imported = serializers.SerializerMethodField(help_text="Whether it is the FCC's record.")
+    uls_id = serializers.IntegerField(allow_null=True, help_text="The FCC's key for it.")
+
+    def get_imported(self, record: Any) -> bool:
+        return bool(record.source == models.Source.FCC)
+
+
+class License(_Record):
+    call_sign = serializers.CharField()
+    status = serializers.ChoiceField(register.License.Status.values)
+    licensee = serializers.CharField(source="supplement.applicant_name")
+    frn = serializers.CharField(source="supplement.applicant_frn")
+    granted_on = serializers.DateField(allow_null=True)
+    expires_on = serializers.DateField(allow_null=True)
+    construction_due_on = serializers.DateField(allow_null=True)
+    constructed_on = serializers.DateField(allow_null=True)
+    ended_on = serializers.DateField(allow_null=True)
+    conditions = texts()
+
+
+class PublicApplication(_Record):
+    file_number = serializers.CharField()
+    status = serializers.ChoiceField(models.Status.values)
+    purpose = serializers.CharField()
+    call_sign = serializers.CharField()
+    applicant = serializers.CharField(source="submitted.applicant_name")
+    frn = serializers.CharField(source="submitted.applicant_frn")
+    filed_at = serializers.DateTimeField(allow_null=True)
+
+
+class Stations(Shape):
+    stations = PublicStation(many=True)
+    exempt_subscribers = serializers.IntegerField(help_text="How many. They are never shown.")
+
+
+class LicenseDetail(License, Stations):
+    pass
+
+
+class PublicApplicationDetail(PublicApplication, Stations):
+    pass
+
+
+class Standing(Shape):
+    organization = serializers.UUIDField()
+    next_step = serializers.CharField()
+    lapsed_stations = texts(help_text="Temporary stations whose time has run out.")
+    purposes = PurposeOption(many=True, help_text="What can be filed on it.")
+
+
+class Holding(License, Standing):
+    pass
+
+
+class Notice(Shape):
+    file_number = serializers.CharField(source="application.file_number")
+    purpose = serializers.CharField(source="application.purpose")
+    status = serializers.CharField(source="application.status")
+    applicant = serializers.CharField(source="supplement.applicant_name")
+    published_on = serializers.DateField()
+    petitions_due = serializers.DateField(allow_null=True)
+    grantable_on = serializers.DateField()

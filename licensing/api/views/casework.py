@@ -1,0 +1,62 @@
+"""What passes between the reviewers and an applicant."""
+
+from uuid import UUID
+
+from django.http import HttpResponse
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from licensing.api.endpoint import Endpoint, download
+from licensing.api.schema.operations import PDF, operation
+from licensing.api.serializers.cases import Answers, HistoryEntry, Letter, Petition, Return
+from licensing.casework import documents, returns, selectors
+from licensing.filings.selectors import application_for
+from licensing.register import history
+
+
+class History(Endpoint):
+    @operation("read_history", HistoryEntry(many=True))
+    def get(self, request: Request, id: UUID) -> Response:
+        """What has happened to the application, oldest first."""
+        application = application_for(self.user, id)
+        entries = history.entries(application=application, audience=history.Audience.APPLICANT)
+        return Response(HistoryEntry.each(entries))
+
+
+class Returns(Endpoint):
+    @operation("list_returns", Return(many=True))
+    def get(self, request: Request, id: UUID) -> Response:
+        """Each time that a reviewer sent it back, with the requests and your answers."""
+        return Response(Return.each(selectors.returns_of(application_for(self.user, id))))
+
+
+class AnswerReturn(Endpoint):
+    @operation("answer_return", Return, body=Answers)
+    def post(self, request: Request, id: UUID) -> Response:
+        """Save answers to the open return. Submitting the application sends them."""
+        application = application_for(self.user, id, write=True)
+        answers = {each["number"]: each["answer"] for each in self.body(Answers)["answers"]}
+        returns.answer(self.user, application, answers)
+        return Response(Return.of(selectors.returns_of(application).last()))
+
+
+class Petitions(Endpoint):
+    @operation("list_petitions", Petition(many=True))
+    def get(self, request: Request, id: UUID) -> Response:
+        """The petitions to deny your application."""
+        return Response(Petition.each(selectors.petitions_of(application_for(self.user, id))))
+
+
+class Letters(Endpoint):
+    @operation("list_letters", Letter(many=True))
+    def get(self, request: Request, id: UUID) -> Response:
+        """The receipt, and every other letter about the application."""
+        return Response(Letter.each(selectors.letters_of(application_for(self.user, id))))
+
+
+class LetterPdf(Endpoint):
+    @operation("download_letter", PDF)
+    def get(self, request: Request, letter_id: UUID) -> HttpResponse:
+        """A letter as a PDF."""
+        letter = selectors.letter_for(self.user, letter_id)
+        return download(documents.letter_pdf(letter), f"{letter.kind}.pdf", "application/pdf")

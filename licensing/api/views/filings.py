@@ -1,0 +1,153 @@
+"""An application's content as a whole."""
+
+from typing import Any
+from uuid import UUID
+
+from django.http import Http404, HttpResponse
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from licensing.api.bodies import JsonParser, MergePatchParser, merged
+from licensing.api.endpoint import Endpoint, download, geojson
+from licensing.api.etags import etag, expected_revision
+from licensing.api.schema.filing import ref
+from licensing.api.schema.operations import GEOJSON, PDF, file_of, operation
+from licensing.api.serializers.cases import Difference
+from licensing.api.serializers.drafts import Import, ImportUpload, VersionQuery
+from licensing.api.serializers.reports import StoredCheck
+from licensing.casework import checks, documents, pictures, selectors
+from licensing.core import limits
+from licensing.core.errors import Invalid, Problem
+from licensing.filings import exports, services
+from licensing.filings.diff import differences
+from licensing.filings.document import document_json
+from licensing.filings.models import Application, Supplement
+from licensing.filings.readers.document import read_document
+from licensing.filings.readers.files import preview_file
+from licensing.filings.selectors import application_for
+from licensing.filings.stored import document_of
+
+
+class _OfVersion(Endpoint):
+    def supplement(self, id: UUID) -> Supplement:
+        application = application_for(self.user, id)
+        version = self.query(VersionQuery).get("version")
+        found = (
+            application.supplements.filter(version=version).first()
+            if version
+            else application.current
+        )
+        if found is None:
+            raise Http404(f"This application has no version {version}.")
+        return found
+
+
+def _shown(supplement: Supplement) -> Response:
+    return Response(document_json(document_of(supplement)), headers={"ETag": etag(supplement)})
+
+
+def _name(supplement: Supplement, extension: str) -> str:
+    number = supplement.application and supplement.application.file_number
+    return f"filing-{number or 'draft'}-{supplement.version}.{extension}"
+
+
+class Filing(_OfVersion):
+    parser_classes = (JsonParser, MergePatchParser)
+
+    @operation("read_filing", ref("Filing"), query=VersionQuery, etag=True)
+    def get(self, request: Request, id: UUID) -> Response:
+        """The filing document. What is not stated is left out."""
+        return _shown(self.supplement(id))
+
+    @operation("replace_filing", ref("Filing"), body=ref("FilingInput"), etag=True, if_match=True)
+    def put(self, request: Request, id: UUID) -> Response:
+        """Replace the draft. Stations that keep their name keep their id."""
+        application = application_for(self.user, id, write=True)
+        revision = expected_revision(request, application.current, required=True)
+        return self._replace(application, request.data or {}, revision)
+
+    @operation("change_filing", ref("Filing"), body=ref("FilingInput"), etag=True, if_match=True)
+    def patch(self, request: Request, id: UUID) -> Response:
+        """Change the fields that you send. Null clears one, and a list replaces the whole list."""
+        application = application_for(self.user, id, write=True)
+        draft = application.current
+        expected_revision(request, draft, required=True)
+        stated = merged(document_json(document_of(draft)), request.data or {})
+        return self._replace(application, stated, draft.revision)
+
+    def _replace(self, application: Application, stated: Any, revision: int | None) -> Response:
+        document = read_document(stated, draft=True)
+        for name in ("purpose", "call_sign"):
+            if stated.get(name) and getattr(document, name) != getattr(application, name):
+                raise Invalid(Problem(name, "This cannot change. Start another application."))
+        return _shown(services.replace_draft(self.user, application, document, revision))
+
+
+class Export(_OfVersion):
+    @operation(
+        "export_filing",
+        file_of("text/csv", exports.CONTENT_TYPES["xlsx"]),
+        query=VersionQuery,
+    )
+    def get(self, request: Request, id: UUID, extension: str) -> HttpResponse:
+        """The filing as csv or xlsx. It imports again unchanged."""
+        supplement = self.supplement(id)
+        content = exports.export(document_of(supplement), extension)
+        return download(content, _name(supplement, extension), exports.CONTENT_TYPES[extension])
+
+
+class Pdf(_OfVersion):
+    @operation("download_supplement", PDF, query=VersionQuery)
+    def get(self, request: Request, id: UUID) -> HttpResponse:
+        """The supplement as a PDF, with its findings and pictures."""
+        supplement = self.supplement(id)
+        content = documents.supplement_pdf(supplement)
+        return download(content, _name(supplement, "pdf"), "application/pdf")
+
+
+class Map(_OfVersion):
+    @operation("map_filing", GEOJSON, query=VersionQuery)
+    def get(self, request: Request, id: UUID) -> HttpResponse:
+        """Stations, links, contours, neighbors and runways, as GeoJSON."""
+        return geojson(pictures.map_geojson(self.supplement(id)))
+
+
+class StoredReport(_OfVersion):
+    @operation("read_report", StoredCheck, query=VersionQuery)
+    def get(self, request: Request, id: UUID) -> Response:
+        """The latest stored check of a submitted version."""
+        supplement = self.supplement(id)
+        if "version" not in request.query_params and supplement.application:
+            supplement = supplement.application.submitted or supplement
+        check = checks.latest_check(supplement)
+        if check is None:
+            raise Http404("A report is stored on submission. For a draft, use check/.")
+        data = {name: getattr(check, name) for name in ("occasion", "created_at", "data_versions")}
+        return Response(data | {"report": check.report.as_json()})
+
+
+class Changes(Endpoint):
+    @operation("list_changes", Difference(many=True))
+    def get(self, request: Request, id: UUID) -> Response:
+        """How the draft differs from the last version, or from the license in force."""
+        application = application_for(self.user, id)
+        draft, baseline = application.draft, selectors.baseline_of(application)
+        return Response(Difference.each(differences(baseline, draft) if draft and baseline else []))
+
+
+class ImportStations(Endpoint):
+    parser_classes = (MultiPartParser,)
+
+    @operation("import_stations", Import, body={"multipart/form-data": ImportUpload})
+    def post(self, request: Request, id: UUID) -> Response:
+        """Add the stations of a CSV, xlsx or JSON file, replacing those of the same name."""
+        application = application_for(self.user, id, write=True)
+        form = self.body(ImportUpload)
+        content = form["file"].read(limits.FILING_BYTES + 1)
+        preview = preview_file(content, form["file"].name, application.current)
+        if not form["preview"]:
+            if preview.problems:
+                raise Invalid(*preview.problems)
+            services.import_stations(self.user, application, preview.document)
+        return Response(Import.of(preview))

@@ -1,0 +1,35 @@
+from uuid import UUID
+
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from licensing.api.endpoint import Endpoint
+from licensing.api.schema.operations import operation, page_of
+from licensing.api.serializers.base import PageQuery
+from licensing.api.serializers.drafts import SavedWaiver, WaiverRequest
+from licensing.filings import services
+from licensing.filings.selectors import application_for, waiver_for
+
+
+class Waivers(Endpoint):
+    @operation("list_waivers", page_of(SavedWaiver), query=PageQuery)
+    def get(self, request: Request, id: UUID) -> Response:
+        """The waiver requests of the draft, or else of the latest submission."""
+        self.query(PageQuery)
+        waivers = application_for(self.user, id).current.waivers.select_related("station")
+        return self.page(waivers, "id", SavedWaiver.each)
+
+    @operation("request_waiver", SavedWaiver, body=WaiverRequest, status=201)
+    def post(self, request: Request, id: UUID) -> Response:
+        """Ask for a waiver, which lets a failure be submitted. Asking again changes the reason."""
+        application = application_for(self.user, id, write=True)
+        waiver = services.save_waiver(self.user, application, **self.body(WaiverRequest))
+        return Response(SavedWaiver.of(waiver), 201)
+
+
+class OneWaiver(Endpoint):
+    @operation("delete_waiver")
+    def delete(self, request: Request, waiver_id: int) -> Response:
+        """Remove the request from the draft."""
+        services.delete_waiver(self.user, waiver_for(self.user, waiver_id, write=True))
+        return Response(status=204)
