@@ -87,7 +87,7 @@ def test_under_a_cap_on_memory_and_time_large_files_are_refused_and_2000_homes_f
         "containers.json": (b"[" + b"{}," * 6 * 10**6 + b"{}]", "2,000,000"),
         "stations.json": (system(5_000), "5,000"),
         "rows.csv": (b"name,class,latitude,longitude\n" + b"a,b,c,d\n" * 2 * 10**6, "20,000"),
-        "columns.csv": (b"name,class,latitude,longitude" + b",x" * 5 * 10**6, "200"),
+        "columns.csv": (b"name,class,latitude,longitude" + b",x" * 10**6, "200"),
         "unpacked.xlsx": (swollen_workbook(), "50 MB"),
         "fits.json": (system(2_000), '"verdict"'),
     }

@@ -1,33 +1,26 @@
 """The account pages whose state no plain request reaches, under the real content policy."""
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from django.contrib.sessions.models import Session
 
 from licensing.accounts.models import Organization
 from tests.accounts.builders import PASSWORD, make_member, make_staff, totp_code
+from tests.browser import axe_violations
 from tests.portal.accounts.test_entrance import last_link
 
 pytestmark = [pytest.mark.browser, pytest.mark.django_db(transaction=True)]
 
 
 @pytest.fixture
-def page(chromium, live_server):
-    context = chromium.new_context(base_url=live_server.url)
-    page = context.new_page()
-    refusals = []
-    page.on("console", lambda note: "Content Security" in note.text and refusals.append(note.text))
-    yield page
-    context.close()
-    assert refusals == []
+def page(open_page):
+    return open_page()
 
 
 def see(page, words):
     """The page says this, and axe finds no fault with it."""
     page.get_by_role("main").get_by_text(words).first.wait_for()
     page.wait_for_load_state()
-    results = Axe().run(page)
-    assert results.violations_count == 0, results.generate_report()
+    assert axe_violations(page) == []
 
 
 def send(page, button, fields=None):
