@@ -25,8 +25,13 @@ def exemption(request: HttpRequest) -> HttpResponse:
     form = ExemptionForm(request.POST if request.method == "POST" else None)
     context: dict[str, Any] = {"form": form}
     if form.is_valid():
-        by_rule = {finding.rule: finding for finding in check_document(form.document).findings}
-        context |= {"exemption": by_rule["22.703"], "airspace": by_rule.get("17.7")}
+        report = check_document(form.document)
+        by_rule = {finding.rule: finding for finding in report.findings}
+        context |= {
+            "exemption": by_rule["22.703"],
+            "airspace": by_rule.get("17.7"),
+            "warnings": report.warnings,
+        }
     return render(request, "portal/public/exemption.html", context)
 
 

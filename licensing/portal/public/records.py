@@ -1,5 +1,6 @@
 """The public pages of one license, one application, and the notices."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any, TypeVar
 
@@ -93,14 +94,21 @@ def _record_context(
     request: HttpRequest, record: _Record, namesakes: Sequence[_Record]
 ) -> dict[str, Any]:
     supplement = supplement_of(record)
-    page = page_of(public_stations([supplement.pk])[supplement.pk], request, _STATIONS_A_PAGE)
-    links = selectors.public_links(supplement)
+    stations = public_stations([supplement.pk])[supplement.pk]
+    page = page_of(stations, request, _STATIONS_A_PAGE)
+    named = selectors.public_links(supplement)
+    # A link named at either end binds both.
+    links: dict[str, set[str]] = defaultdict(set)
+    for station in stations:
+        for target in named.get(station.id, ()):
+            links[station.name].add(target)
+            links[target].add(station.name)
     return {
         "record": record,
         "namesakes": [other for other in namesakes if other != record and other.uls_id],
         "supplement": supplement,
         "page": page,
-        "stations": [(station, links.get(station.id, [])) for station in page.rows],
+        "stations": [(station, sorted(links[station.name])) for station in page.rows],
         "exempt_subscribers": selectors.exempt_subscribers(supplement),
         "map": pictures.system_map(supplement, public=True),
     }

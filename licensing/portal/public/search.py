@@ -24,7 +24,9 @@ def search(request: HttpRequest) -> HttpResponse:
     form = SearchForm(request.GET)
     context: dict[str, Any] = {"form": form, "complete_as_of": selectors.complete_as_of()}
     if form.is_valid():
-        context["page"] = page_of(exports.with_standing(stations(form.criteria())), request)
+        criteria = form.criteria()
+        found = exports.with_standing(stations(criteria))
+        context |= {"criteria": criteria, "page": page_of(found, request)}
     return render(request, "portal/public/search.html", context, status=400 if form.errors else 200)
 
 

@@ -4,7 +4,6 @@ from django import template
 
 from licensing.filings import choices
 from licensing.filings.readers.coordinates import degrees_minutes_seconds
-from licensing.filings.readers.quantities import write_number
 from rules.geo.distance import Located
 
 register = template.Library()
@@ -29,5 +28,12 @@ def position(place: Located) -> str:
 
 
 @register.filter
-def exactly(number: float) -> str:
-    return write_number(number)
+def megahertz(frequency_mhz: float) -> str:
+    """To the kilohertz, as channels are listed, and further where it has more digits."""
+    text = f"{frequency_mhz:.6f}"
+    return text[:-3] + text[-3:].rstrip("0")
+
+
+@register.filter
+def watts(erp_w: float) -> str:
+    return f"{erp_w:,.7g}"

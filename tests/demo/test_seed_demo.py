@@ -1,0 +1,98 @@
+import re
+from io import StringIO
+
+import pytest
+from django.contrib.auth import authenticate
+from django.core import serializers
+from django.core.management import call_command
+
+from licensing.accounts.models import User
+from licensing.casework import checks, engineering, granting
+from licensing.casework.models import Case, Check, Petition
+from licensing.core.errors import Refused
+from licensing.core.models import FactChange
+from licensing.demo import bulk
+from licensing.filings.models import Application, Station, Status, Supplement
+from licensing.register.models import License
+from rules.facts import StationClass
+from tests.accounts.builders import make_user
+
+pytestmark = pytest.mark.django_db
+
+
+def seed(*options):
+    output, errors = StringIO(), StringIO()
+    call_command("seed_demo", *options, stdout=output, stderr=errors)
+    return output.getvalue(), errors.getvalue()
+
+
+def logins(output):
+    return dict(re.findall(r"(\S+@example\.com) +(.+)", output))
+
+
+def test_the_demo_has_a_case_at_every_stage_and_one_to_grant_today(
+    django_capture_on_commit_callbacks,
+):
+    with django_capture_on_commit_callbacks(execute=True):
+        assert seed()[1] == ""
+
+    assert {application.status for application in Application.objects.all()} == set(Status)
+    assert {license.status for license in License.objects.all()} == {"active", "canceled"}
+    assert Petition.objects.exists() and Case.objects.exclude(rivals=[]).count() == 2
+    assert not FactChange.objects.exists()
+    ready = Application.objects.get(submitted__stations__name="Bingham")
+    assert granting.grant(User.objects.get(email="reviewer@example.com"), ready).is_active
+
+
+def test_one_draft_conflicts_with_a_license_and_its_twin_avoids_it():
+    seed()
+    offices = Station.objects.filter(name="Claunch").order_by("pk")
+
+    clear, conflicting = (checks.check_supplement(office.supplement) for office in offices)
+
+    assert clear.verdict == "pass"
+    assert [f.rule for f in conflicting.findings if f.is_open] == ["22.567(a)"]
+    assert engineering.study_station(offices[1]).channels[0].conflicts
+
+
+def test_a_second_run_adds_nothing_and_prints_the_same_working_logins():
+    first, applications = seed()[0], Application.objects.count()
+
+    assert (seed()[0], Application.objects.count()) == (first, applications)
+    users = [authenticate(email=email, password=word) for email, word in logins(first).items()]
+    assert {user.staff_role for user in users} == {"", *User.StaffRole}
+    assert all(user.is_demo for user in users)
+    assert logins(first)["viewer@example.com"] not in serializers.serialize("json", users)
+
+    users[0].set_password("my own password")
+    users[0].save()
+    assert logins(seed()[0])[users[0].email] == "(its password was changed)"
+
+
+def test_the_demo_takes_over_no_real_account():
+    make_user(email="supervisor@example.com")
+    with pytest.raises(Refused, match="already someone's account"):
+        seed()
+
+
+def test_a_case_that_the_settings_refuse_is_left_out_and_named(settings):
+    settings.RURALRADIO_STRICT_22_659 = True
+    output, errors = seed()
+    assert "no application with a waiver request" in errors
+    assert logins(output)
+
+
+def test_a_filled_register_has_every_class_and_the_findings_of_the_real_rules():
+    seed("--stations", "100")
+    seed("--stations", "400")
+
+    assert bulk.stations_seeded() == 400
+    filled = Supplement.objects.exclude(application__organization__memberships__isnull=False)
+    stations = Station.objects.filter(supplement__in=filled)
+    assert {station.station_class for station in stations} == set(StationClass)
+    assert len({station.state for station in stations}) > 20
+    assert {each.application.status for each in filled} == {"granted", "pending", "submitted"}
+    for pk, report in checks.check_supplements([each.pk for each in filled]):
+        stored = Check.objects.filter(supplement_id=pk).latest()
+        assert checks.digest(stored.report) == checks.digest(report)
+        assert report.verdict != "fail"
