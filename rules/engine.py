@@ -9,8 +9,8 @@ from rules.derived import derive
 from rules.doubts import filing_doubts, station_doubts
 from rules.edition import RULEBOOK
 from rules.facts import Filing, Service, StationClass, Transmitter
-from rules.findings import REVIEW, Doubt, Finding, Report
-from rules.parameters import NotInForce, Parameters
+from rules.findings import REVIEW, Doubt, Finding, Report, Undecidable
+from rules.parameters import Parameters
 from rules.registry import REGISTRY, Rule
 from rules.subject import Subject
 from rules.surroundings import Surroundings
@@ -94,12 +94,8 @@ def _judge(subject: Subject, applicable: tuple[Rule, ...]) -> Iterator[Finding]:
 
 
 def _unjudged(rule: Rule, subject: Subject, error: Exception) -> Finding:
-    if isinstance(error, NotInForce):
-        return Finding(
-            REVIEW,
-            f"This rulebook does not reach back to {subject.limits.as_of}. "
-            "A reviewer must apply the text of that day.",
-        )
+    if isinstance(error, Undecidable):
+        return Finding(REVIEW, str(error))
     logger.error("Rule %s crashed on station %r", rule.id, subject.station.name, exc_info=error)
     return Finding(
         REVIEW,

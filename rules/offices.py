@@ -1,14 +1,20 @@
 """The central office transmitters that §22.719 counts as one station."""
 
 from collections.abc import Iterable
+from itertools import islice
 from typing import NamedTuple
 
 from rules.channels import hertz, pair_of
-from rules.facts import ExhibitKind, Station, StationClass
+from rules.facts import ExhibitKind, Site, Station, StationClass
+from rules.findings import Undecidable
 from rules.geo.distance import distance_km
 from rules.numbers import TOLERANCE
 from rules.subject import Subject
 from rules.surroundings import Point
+from rules.system import System
+
+# Each office is measured to each other, so a crowd of them would take quadratic time.
+MOST_OFFICES = 100
 
 
 class Office(NamedTuple):
@@ -26,11 +32,11 @@ def whole_office(subject: Subject) -> Office:
     """The same applicant's central offices around this one, in the filing and in the register."""
     site, register = subject.station.site, subject.surroundings.register
     radius_km = subject.limits["same_station_km"] + TOLERANCE
-    stations = subject.system.central_offices.within(site, radius_km)
+    stations = _within(subject.system, site, radius_km)
     proposed = _pairs(t.frequency_mhz for station in stations for t in station.transmitters)
     licensed = _pairs(
         transmitter.frequency_mhz
-        for station in subject.system.licensed.central_offices.within(site, radius_km)
+        for station in _within(subject.system.licensed, site, radius_km)
         for transmitter in station.transmitters
     )
     others = [
@@ -65,6 +71,16 @@ def subscribers_of(subject: Subject, office: Office) -> int:
             ):
                 linked.add(licensee.call_sign)
     return max(len(linked), sum(station.subscribers_served or 0 for station in office.stations))
+
+
+def _within(system: System, site: Site, radius_km: float) -> list[Station]:
+    near = list(islice(system.central_offices.around(site, radius_km), MOST_OFFICES + 1))
+    if len(near) > MOST_OFFICES:
+        raise Undecidable(
+            f"More than {MOST_OFFICES} central offices stand around this one. A reviewer must "
+            "count their channel pairs."
+        )
+    return [station for station in near if distance_km(site, station.site) <= radius_km]
 
 
 def _pairs(frequencies_mhz: Iterable[float]) -> set[int]:

@@ -6,14 +6,11 @@ from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
 
+from rules.findings import Undecidable
 from rules.tables.limits import LIMITS, Parameter
 
 _NAMES = tuple(dict.fromkeys(limit.name for limit in LIMITS))
 _SMALLEST, _LARGEST = 0.001, 1_000_000_000
-
-
-class NotInForce(LookupError):
-    """The rulebook has no value for a parameter on the date of the check."""
 
 
 class Parameters:
@@ -43,9 +40,12 @@ class Parameters:
         try:
             return self.values[name]
         except KeyError:
-            if name in _NAMES:
-                raise NotInForce(name) from None
-            raise
+            if name not in _NAMES:
+                raise
+        raise Undecidable(
+            f"This rulebook does not reach back to {self.as_of}. A reviewer must apply the text of "
+            "that day."
+        )
 
     def listing(self) -> tuple[Parameter, ...]:
         """Each value in use, with its unit, citation and effective date."""

@@ -119,6 +119,12 @@ def _airport_surfaces(lengths_m: Sequence[float | None]) -> tuple[Surface, ...]:
     return (SHORT_RUNWAY,) if all(lengths_m) else (LONG_RUNWAY, SHORT_RUNWAY)
 
 
+def _length_m(runway: Runway) -> float | None:
+    if runway.length_m or len(runway.ends) < 2:
+        return runway.length_m
+    return 1000 * distance_km(*runway.ends)
+
+
 def _declared_approach(aerodrome: DeclaredAerodrome) -> Approach:
     is_heliport = aerodrome.kind == AerodromeKind.HELIPORT
     surfaces = (HELIPORT,) if is_heliport else _airport_surfaces([aerodrome.longest_runway_m])
@@ -135,7 +141,7 @@ def _loaded_approaches(site: Located, aerodrome: Aerodrome) -> Iterator[Approach
             aerodrome.faa_id,
             min(runway_distance_m(site, runway, aerodrome.position) for runway in group),
             aerodrome.elevation_m,
-            (HELIPORT,) if group is pads else _airport_surfaces([r.length_m for r in strips]),
+            (HELIPORT,) if group is pads else _airport_surfaces(list(map(_length_m, strips))),
         )
 
 

@@ -1,7 +1,7 @@
 """Distances by §1.958, and bearings on the NAD83 ellipsoid."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cache
 from math import cos, hypot, radians
 from typing import TYPE_CHECKING, Generic, Protocol, TypeVar
@@ -81,15 +81,13 @@ class Nearby(Generic[_T]):
         self._latitudes = [place.latitude for place, _ in self._things]
         self._longitudes = [place.longitude for place, _ in self._things]
 
-    def within(self, center: Located, radius_km: float) -> list[_T]:
+    def around(self, center: Located, radius_km: float) -> Iterator[_T]:
+        """Those in the square about the circle. The caller measures the distance."""
         north = radius_km / MIN_KM_PER_DEGREE_OF_LATITUDE
         east = north / cos(radians(min(abs(center.latitude) + north, 89.999)))
         first = bisect_left(self._latitudes, center.latitude - north)
         last = bisect_right(self._latitudes, center.latitude + north)
-        longitude, around = center.longitude, 360 - east
-        return [
-            self._things[index][1]
-            for index, other in enumerate(self._longitudes[first:last], first)
-            if not east < abs(other - longitude) < around
-            and distance_km(center, self._things[index][0]) <= radius_km
-        ]
+        longitude, long_way = center.longitude, 360 - east
+        for index, other in enumerate(self._longitudes[first:last], first):
+            if not east < abs(other - longitude) < long_way:
+                yield self._things[index][1]

@@ -79,12 +79,8 @@ def co_channel_spacing(subject: Subject, transmitter: Transmitter) -> Finding | 
     protected = television_channel(transmitter.frequency_mhz).co_channel
     if transmitter.mobile or protected is None:
         return None
-    station, system = subject.station, subject.system
-    own = _mobiles(station)
-    far_ends = [
-        system.stations[name] for name in system.far_ends(station) if name in system.stations
-    ]
-    linked_w = [erp_w for far_end in far_ends for erp_w in _mobiles(far_end).values()]
+    station = subject.station
+    own, linked_w = _mobiles(station), subject.shared(_strongest_linked_mobile_w)
     if not own and not linked_w:
         return Finding(
             REVIEW,
@@ -93,7 +89,7 @@ def co_channel_spacing(subject: Subject, transmitter: Transmitter) -> Finding | 
             {"distance_km": distance_km(station.site, protected)},
             cause="transmitters",
         )
-    mobile_w = max([*own.values(), *linked_w])
+    mobile_w = max([*own.values(), linked_w])
     top_w = max(_MOBILE_SPACING_KM)
     row_w = next((w for w in _MOBILE_SPACING_KM if not exceeds(mobile_w, w)), top_w)
     needer = f"a {figure(mobile_w)} W mobile"
@@ -102,7 +98,7 @@ def co_channel_spacing(subject: Subject, transmitter: Transmitter) -> Finding | 
     allowed_w = max((w for w, row in _MOBILE_SPACING_KM.items() if not exceeds(row, km)), default=0)
     if finding.outcome == FAIL and allowed_w:
         finding.remedy = f"Lower every mobile's ERP to {allowed_w} W. Or: {finding.remedy}"
-        if not exceeds(max(linked_w, default=0), allowed_w):
+        if not exceeds(linked_w, allowed_w):
             over = [position for position, erp_w in own.items() if exceeds(erp_w, allowed_w)]
             finding.fixes = (lower_erp(subject.stated, over, allowed_w),)
     elif finding.outcome == PASS and exceeds(mobile_w, top_w):
@@ -151,6 +147,12 @@ def _mobiles(station: Station) -> dict[int, float]:
         for position, transmitter in enumerate(station.transmitters)
         if transmitter.mobile and in_television_band(transmitter.frequency_mhz)
     }
+
+
+def _strongest_linked_mobile_w(subject: Subject) -> float:
+    system = subject.system
+    far_ends = filter(None, map(system.stations.get, system.far_ends(subject.station)))
+    return max((erp_w for far_end in far_ends for erp_w in _mobiles(far_end).values()), default=0)
 
 
 def _spaced(

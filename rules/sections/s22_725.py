@@ -44,13 +44,11 @@ def channel(subject: Subject, transmitter: Transmitter) -> Finding:
 )
 def pairing(subject: Subject, transmitter: Transmitter) -> Finding | None:
     """A subscriber's channel should pair with one that its central office transmits on."""
-    office_mhz = subject.shared(_central_office_frequencies)
+    office_mhz, answering = subject.shared(_central_office_channels)
     if not office_mhz:
         return None
     mhz = transmitter.frequency_mhz
-    pairs = [channels.pair_of(f) for f in office_mhz if channels.is_office_channel(f)]
-    answering = [pair.subscriber_mhz for pair in pairs if pair]
-    if channels.hertz(mhz) in map(channels.hertz, answering):
+    if channels.hertz(mhz) in answering:
         return Finding(PASS, f"{figure(mhz)} MHz pairs with a channel of its central office.")
     finding = Finding(
         REVIEW,
@@ -59,7 +57,9 @@ def pairing(subject: Subject, transmitter: Transmitter) -> Finding | None:
         cause=subject.transmitter_field("frequency_mhz"),
     )
     return (
-        with_channel(finding, subject, channels.nearest(mhz, answering)) if answering else finding
+        with_channel(finding, subject, channels.nearest(mhz, answering.values()))
+        if answering
+        else finding
     )
 
 
@@ -116,5 +116,8 @@ def _exception(subject: Subject, mhz: float) -> str:
     return ""
 
 
-def _central_office_frequencies(subject: Subject) -> list[float]:
-    return sorted(subject.far_frequencies(StationClass.CENTRAL_OFFICE) or ())
+def _central_office_channels(subject: Subject) -> tuple[list[float], dict[int, float]]:
+    """What its central offices transmit on, and the channels that answer those, by hertz."""
+    office_mhz = sorted(subject.far_frequencies(StationClass.CENTRAL_OFFICE) or ())
+    pairs = (channels.pair_of(mhz) for mhz in office_mhz if channels.is_office_channel(mhz))
+    return office_mhz, {channels.hertz(p.subscriber_mhz): p.subscriber_mhz for p in pairs if p}

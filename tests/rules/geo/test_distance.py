@@ -52,7 +52,8 @@ def test_bearings_are_true_and_differ_by_the_meridians_convergence():
 @given(points, st.lists(st.tuples(st.floats(0, 360), st.floats(0, 20)), max_size=20))
 def test_the_index_finds_what_a_plain_search_does(center, offsets):
     places = [destination(center, bearing, km) for bearing, km in offsets]
-    found = Nearby((place, place) for place in places).within(center, 10)
+    near = Nearby((place, place) for place in places).around(center, 10)
+    found = [place for place in near if distance_km(center, place) <= 10]
     assert sorted(found) == sorted(place for place in places if distance_km(center, place) <= 10)
 
 

@@ -274,3 +274,12 @@ def test_the_remedy_is_the_greatest_height_that_needs_no_notice(declared, facts,
 
 def test_no_height_is_offered_under_the_roof():
     assert not judged(height_m=80, building_height_m=70, raises_antenna_structure=True).fixes
+
+
+@pytest.mark.parametrize(
+    ("ends", "expected"),
+    [((away(2), away(2.9)), False), ((away(2), away(3)), True), ((away(2),), None)],
+)
+def test_a_runway_with_no_length_is_measured_between_its_ends(ends, expected):
+    field = aerodrome(away(2), runways=(Runway("18/36", None, ends),))
+    assert required(loaded=[field], height_m=30) is expected

@@ -121,3 +121,9 @@ def test_further_pairs_for_a_licensed_office_need_a_showing(service, licensed, k
         licensed_stations=(office(transmitters=licensed),),
     )
     assert outcome("22.719(b)", modification) == expected
+
+
+@pytest.mark.parametrize(("count", "expected"), [(100, "pass"), (101, "review")])
+def test_a_crowd_of_offices_is_left_to_a_reviewer(count, expected):
+    crowd = filing(*(office(f"Office {n}") for n in range(count)))
+    assert outcome("22.719(b)", crowd) == expected
