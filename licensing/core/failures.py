@@ -3,7 +3,7 @@
 import errno
 import sys
 from collections.abc import Callable
-from http import HTTPStatus
+from contextlib import suppress
 
 from django.conf import settings
 from django.core.exceptions import DisallowedHost, TooManyFieldsSent, TooManyFilesSent
@@ -13,6 +13,8 @@ from django.template.loader import render_to_string
 from django.views import defaults
 
 from licensing.core.errors import Invalid, Refused, TooLarge
+
+_MOST_DISCARDED = 256 * 2**20
 
 
 def failure(request: HttpRequest, status: int, code: str, title: str, message: str) -> HttpResponse:
@@ -31,9 +33,11 @@ class RefusalMiddleware:
         self.get_response = get_response
 
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
-        length = request.META.get("CONTENT_LENGTH") or "0"
+        length = _stated_length(request)
         limit = settings.RURALRADIO_MAX_REQUEST_BYTES
-        if str(length).isdecimal() and (len(str(length)) > 20 or int(length) > limit):
+        if length > limit:
+            if length <= _MOST_DISCARDED:
+                _discard_body(request)
             return _too_large(request, f"A request may hold {limit >> 20} MB. Send a smaller file.")
         if "HTTP_TRANSFER_ENCODING" in request.META and not request.META.get("CONTENT_LENGTH"):
             # Django would read a chunked body as an empty one.
@@ -87,7 +91,7 @@ def server_error(request: HttpRequest) -> HttpResponse:
     else:
         return defaults.server_error(request)
     message = f"{cause}, so this request was not completed. Try again in a few minutes."
-    response = failure(request, HTTPStatus.SERVICE_UNAVAILABLE, "unavailable", "Try later", message)
+    response = failure(request, 503, "unavailable", "Try later", message)
     response["Retry-After"] = "60"
     return response
 
@@ -99,6 +103,20 @@ def disk_is_full(error: BaseException | None) -> bool:
         or getattr(each, "sqlstate", None) == "53100"
         for each in _causes(error)
     )
+
+
+def _stated_length(request: HttpRequest) -> int:
+    try:
+        return int(request.META.get("CONTENT_LENGTH", ""))
+    except ValueError:
+        return 0
+
+
+def _discard_body(request: HttpRequest) -> None:
+    """A client that is cut off while sending shows a broken connection, and not our reply."""
+    with suppress(OSError):
+        while request.read(2**16):
+            pass
 
 
 def _causes(error: BaseException | None) -> list[BaseException]:

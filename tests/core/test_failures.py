@@ -39,9 +39,17 @@ def test_full_database_gives_503_and_saves_nothing(client):
     assert not Organization.objects.exists()
 
 
-def test_body_over_32_mb_is_refused_unread(client):
-    response = client.generic("POST", "/public/", "x", CONTENT_LENGTH=str(32 * 2**20 + 1))
+def test_body_over_32_mb_is_read_to_its_end_so_that_the_refusal_arrives(client):
+    assert client.generic("POST", "/public/", bytes(32 * 2**20)).status_code == 200
+    response = client.generic("POST", "/public/", bytes(32 * 2**20 + 1))
     assertContains(response, "may hold 32 MB", status_code=413)
+    assert response.wsgi_request.read() == b""
+
+
+def test_enormous_body_is_refused_unread(client):
+    response = client.generic("POST", "/public/", "x", CONTENT_LENGTH=str(10**12))
+    assert response.status_code == 413
+    assert response.wsgi_request.read(1) == b"x"
 
 
 def test_form_with_too_many_fields_is_refused(client):

@@ -42,6 +42,12 @@ class AccountAdapter(DefaultAccountAdapter):
     def get_client_ip(self, request: HttpRequest) -> str:
         return client_address(request)
 
+    def is_safe_url(self, url: str) -> bool:
+        try:
+            return super().is_safe_url(url)
+        except ValueError:  # such as "http://["
+            return False
+
     def is_ajax(self, request: HttpRequest) -> bool:
         return False
 

@@ -116,6 +116,12 @@ def test_sign_in_ignores_the_case_of_the_address(client):
     assert is_signed_in(client)
 
 
+@pytest.mark.parametrize("target", ["https://elsewhere.example.com/", "//example.com", "http://["])
+def test_sign_in_leads_only_to_our_own_pages(client, target):
+    form = {"login": make_user().email, "password": PASSWORD, "next": target}
+    assert client.post("/accounts/login/", form).url == reverse("cases:dashboard")
+
+
 def test_closed_account_cannot_sign_in(client):
     sign_in(client, make_user(is_active=False))
     assert not is_signed_in(client)
