@@ -12,6 +12,7 @@ from django.utils import timezone
 from licensing.accounts.models import Organization
 from licensing.casework import dates, licenses, numbers
 from licensing.casework.models import Case, Notice
+from licensing.core.bulk import insert
 from licensing.demo.people import MADE_UP_ADDRESS
 from licensing.demo.systems import Inventor, System, Town, region_of
 from licensing.filings import services
@@ -83,14 +84,14 @@ class _Filler:
         frozen = Supplement.objects.filter(pk__in=[each.supplement.pk for each in batch])
         frozen.update(frozen_at=self._now)
         granted = [each for each in batch if each.license]
-        License.objects.bulk_create(each.license for each in granted if each.license)
-        LicenseVersion.objects.bulk_create(_version(each) for each in granted)
-        Notice.objects.bulk_create(each.notice for each in batch if each.notice)
-        cases = Case.objects.bulk_create(map(_case, batch))
+        insert(each.license for each in granted if each.license)
+        insert(_version(each) for each in granted)
+        insert(each.notice for each in batch if each.notice)
+        cases = insert(map(_case, batch))
         for each, case in zip(batch, cases, strict=True):
             each.application.file_number = numbers.file_number(case.pk)
-        Application.objects.bulk_create(applications)
-        Event.objects.bulk_create(event for each in batch for event in _events(each))
+        insert(applications)
+        insert(event for each in batch for event in _events(each))
         listing.relist([each.license or each.application for each in batch], ProtectionChange())
         return sum(len(system.stations) for system in systems)
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from django.db.models import Q
 
+from licensing.core.bulk import insert
 from licensing.filings.models import Application, Status, Supplement
 from licensing.register import grid, words
 from licensing.register.models import License, ListedStation, ListedTransmitter, SearchTerm
@@ -84,9 +85,9 @@ def relist(records: Sequence[Record], change: ProtectionChange) -> bool:
         # The search shows the highest ids first.
         lines += (_line(record, station) for station in reversed(own or [PublicStation()]))
         transmitters += (each for station in own for each in _protected(record, station))
-    ListedStation.objects.bulk_create(lines)
-    SearchTerm.objects.bulk_create(term for line in lines for term in _terms(line))
-    ListedTransmitter.objects.bulk_create(transmitters)
+    insert(lines)
+    insert(term for line in lines for term in _terms(line))
+    insert(transmitters)
 
     after = {_hashable([getattr(each, name) for name in _PROTECTION]) for each in transmitters}
     _note(change, before ^ after, records)

@@ -63,6 +63,8 @@ class Saver:
                         as_of=as_of,
                     )
                 )
+        if self._model is Application:
+            _keep_earliest_dates(changed)
         self.remove([each.uls_id for each in changed if each.document is None])
         self._write([each for each in changed if each.document])
         UlsRecord.objects.bulk_create(
@@ -148,3 +150,17 @@ class Saver:
     @property
     def _model(self) -> type[License] | type[Application]:
         return License if self.kind == UlsImport.Kind.LICENSES else Application
+
+
+def _keep_earliest_dates(batch: Sequence[Imported]) -> None:
+    """A daily file may hold an amendment without the application that first took its place."""
+    filings = [each.columns for each in batch if each.columns.get("filed_at")]
+    earlier = Application.objects.filter(
+        source=Source.FCC,
+        file_number__in=[columns["file_number"] for columns in filings],
+        filed_at__isnull=False,
+    )
+    earliest = dict(earlier.order_by("-filed_at").values_list("file_number", "filed_at"))
+    for columns in filings:
+        filed_at = columns["filed_at"]
+        columns["filed_at"] = min(filed_at, earliest.get(columns["file_number"]) or filed_at)

@@ -215,6 +215,12 @@ def test_an_amendment_replaces_its_application_and_keeps_its_date(import_records
     assert timezone.localdate(ListedTransmitter.objects.get().filed_at) == date(2020, 2, 1)
 
 
+def test_an_amendment_that_comes_alone_keeps_its_place_in_line(import_records):
+    import_records(application(1))
+    import_records(application(2, purpose="AM", received="03/01/2020"))
+    assert timezone.localdate(Application.objects.get(uls_id=2).filed_at) == date(2020, 2, 1)
+
+
 def test_each_column_is_where_the_fcc_puts_it(real_data):
     text = next((real_data / "uls").glob("public_access_database_*")).read_text("latin-1")
     for tag, layout in LAYOUTS.items():
