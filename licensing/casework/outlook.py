@@ -49,8 +49,8 @@ def notice_period_note() -> str:
     here = (
         f"This site's operator has set the notice period to {days} day{'s' * (days != 1)}."
         if days
-        else "This site's operator has set the notice period to 0 days, so a filing can be "
-        "granted on the day it is accepted."
+        else "This site's operator has set the notice period to 0 days, so a filing accepted "
+        "now can be granted the same day."
     )
     return f"{here} At the FCC, a major filing waits {standard} days for petitions (§1.939)."
 

@@ -211,7 +211,7 @@ def test_a_petitioner_cannot_decide_the_case(reviewer):
         deciding.dismiss(reviewer, application, "I object.")
 
 
-@pytest.mark.parametrize(("days", "said"), [(0, "on the day it is accepted"), (7, "to 7 days")])
+@pytest.mark.parametrize(("days", "said"), [(0, "granted the same day"), (7, "to 7 days")])
 def test_an_operators_own_notice_period_is_used_and_announced(settings, reviewer, days, said):
     assert selectors.notice_period_note() == ""
     settings.RURALRADIO_NOTICE_DAYS = days

@@ -35,6 +35,7 @@ class UserAdmin(AccountAdmin):
     list_display = ("email", "name", "staff_role", "is_active", "last_login")
     list_filter = ("staff_role", "is_active")
     search_fields = ("email", "name")
+    search_help_text = "Search by name or e-mail address"
     fields = (
         "email",
         "name",
@@ -60,6 +61,7 @@ class UserAdmin(AccountAdmin):
 class OrganizationAdmin(AccountAdmin):
     list_display = ("name", "frn", "kind", "contact_name", "contact_email")
     search_fields = ("name", "frn")
+    search_help_text = "Search by name or FRN"
     readonly_fields = ("members", "created_at")
 
     def members(self, organization: Organization) -> str:

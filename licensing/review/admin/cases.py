@@ -54,15 +54,18 @@ class CaseAdmin(RecordAdmin):
         "license",
         "standing",
         "filed_on",
-        "grantable_on",
         "assignee",
     )
     list_filter = (QueueFilter, OutcomeFilter)
     search_fields = ("file_number",)
-    search_help_text = "A file number, call sign, FRN, applicant, city, county or state."
+    search_help_text = "Search by file number, call sign, FRN, applicant, city, county or state"
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Application]:
         return queues.cases().select_related("submitted", "case__assignee", "case__notice")
+
+    def get_list_display(self, request: HttpRequest) -> Any:
+        on_notice = request.GET.get("queue") == "notice"
+        return (*self.list_display, "grantable_on") if on_notice else self.list_display
 
     def get_ordering(self, request: HttpRequest) -> list[str]:
         # A queue is worked from its oldest case.

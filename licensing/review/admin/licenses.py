@@ -40,7 +40,7 @@ class LicenseAdmin(RecordAdmin):
     list_select_related = ("supplement",)
     ordering = ("-id",)
     search_fields = ("call_sign",)
-    search_help_text = "A call sign, FRN, licensee, city, county or state."
+    search_help_text = "Search by call sign, FRN, licensee, city, county or state"
 
     def search(self, request: HttpRequest, rows: QuerySet[Any], term: str) -> QuerySet[Any]:
         return rows.filter(pk__in=queues.matching(term, "license"))

@@ -35,7 +35,7 @@ class StationAdmin(RecordAdmin):
     list_filter: tuple[str, ...] = ()
     ordering = ("-id",)
     search_fields = ("name",)
-    search_help_text = "A file number, call sign, FRN, holder, city, county or state."
+    search_help_text = "Search by file number, call sign, FRN, holder, city, county or state"
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Station]:
         """Stations on an active license or an undecided application: no draft, no old version."""
