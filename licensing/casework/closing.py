@@ -1,5 +1,7 @@
 """What follows every final act: a grant, a dismissal or a withdrawal."""
 
+from typing import Any
+
 from licensing.accounts.models import User
 from licensing.casework.docket import Docket, reassess_later
 from licensing.casework.letters import send_letter
@@ -8,7 +10,7 @@ from licensing.register import history, listing
 from licensing.register.history import Kind
 
 
-def close(docket: Docket, kind: Kind, user: User | None, reason: str, **facts: object) -> None:
+def close(docket: Docket, kind: Kind, user: User | None, reason: str, **facts: Any) -> None:
     """End the filing's protection, record the act and write to the applicant."""
     application = docket.application
     draft_dropped = application.draft_id is not None

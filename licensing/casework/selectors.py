@@ -119,10 +119,10 @@ def license_of(application: Application) -> License | None:
 
 def filings_on(license: License) -> QuerySet[Application]:
     """The licensee's filings on it, drafts too, newest first."""
+    if license.organization_id is None:
+        return Application.objects.none()
     return Application.objects.filter(
-        organization__isnull=False,
-        organization_id=license.organization_id,
-        call_sign=license.call_sign,
+        organization_id=license.organization_id, call_sign=license.call_sign
     ).order_by("-created_at")
 
 

@@ -138,7 +138,7 @@ class DecideForm(ActForm):
 
 class AssignForm(ActForm):
     assignee = forms.ModelChoiceField(
-        None, label="Assigned to", required=False, empty_label="Nobody"
+        User.objects.none(), label="Assigned to", required=False, empty_label="Nobody"
     )
 
     def fit(self) -> None:

@@ -26,6 +26,7 @@ from licensing.review import queues
 from licensing.review.acts import FORMS, ActForm, DecideForm
 from licensing.review.pages import page, staff
 from licensing.review.sheets import station_sheets
+from rules.findings import Report
 
 _MOST_SHOWN = 100  # of one list; deciding these brings up the rest
 _MOST_PICTURED = 3
@@ -93,7 +94,7 @@ def _show(
         report = assessment.report
         context |= _open_business(user, assessment, posted)
     else:
-        report = check.report if check else rules.Report(rules.RULEBOOK, ())
+        report = check.report if check else Report(rules.RULEBOOK, ())
     context |= {
         "forms": {} if context["barred"] else _forms(user, application, posted),
         "report": report,

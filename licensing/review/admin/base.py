@@ -92,7 +92,7 @@ class ListAdmin(admin.ModelAdmin):
 
     def _table(self, request: HttpRequest, rows: QuerySet[Any]) -> Iterator[list[object]]:
         columns: list[Any] = list(self.get_list_display(request))
-        yield [capfirst(label_for_field(column, self.model, self)) for column in columns]
+        yield [capfirst(str(label_for_field(column, self.model, self))) for column in columns]
         for row in rows.iterator(chunk_size=1000):
             cells = (lookup_field(column, row, self) for column in columns)
             yield [_plain(field, value) for field, _, value in cells]

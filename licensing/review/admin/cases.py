@@ -39,7 +39,9 @@ class OutcomeFilter(admin.SimpleListFilter):
     parameter_name = "outcome"
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
-        return [(s.value, s.label) for s in (Status.GRANTED, Status.DISMISSED, Status.WITHDRAWN)]
+        return [
+            (s.value, str(s.label)) for s in (Status.GRANTED, Status.DISMISSED, Status.WITHDRAWN)
+        ]
 
     def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
         return queryset.filter(status=self.value()) if self.value() in Status.values else queryset
@@ -67,9 +69,9 @@ class CaseAdmin(RecordAdmin):
         on_notice = request.GET.get("queue") == "notice"
         return (*self.list_display, "grantable_on") if on_notice else self.list_display
 
-    def get_ordering(self, request: HttpRequest) -> list[str]:
+    def get_ordering(self, request: HttpRequest) -> tuple[str]:
         # A queue is worked from its oldest case.
-        return ["filed_at"] if "queue" in request.GET else ["-file_number"]
+        return ("filed_at",) if "queue" in request.GET else ("-file_number",)
 
     def search(self, request: HttpRequest, rows: QuerySet[Any], term: str) -> QuerySet[Any]:
         return rows.filter(pk__in=queues.matching(term, "application"))

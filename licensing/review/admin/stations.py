@@ -21,18 +21,12 @@ from licensing.review import queues
 from licensing.review.admin.base import RecordAdmin
 from licensing.review.sheets import sheets_of
 
+_COLUMNS = ("name", "holder", "record", "place", "frequencies", "highest_erp")
+
 
 @admin.register(CentralOfficeStation, InterofficeStation)
 class StationAdmin(RecordAdmin):
-    list_display: tuple[str, ...] = (
-        "name",
-        "holder",
-        "record",
-        "place",
-        "frequencies",
-        "highest_erp",
-    )
-    list_filter: tuple[str, ...] = ()
+    list_display: Any = _COLUMNS
     ordering = ("-id",)
     search_fields = ("name",)
     search_help_text = "Search by file number, call sign, FRN, holder, city, county or state"
@@ -97,7 +91,7 @@ class StationAdmin(RecordAdmin):
 
 @admin.register(SubscriberStation)
 class SubscriberAdmin(StationAdmin):
-    list_display = (*StationAdmin.list_display, "claims_exemption")
+    list_display = (*_COLUMNS, "claims_exemption")
     list_filter = ("claims_exemption",)
 
 
