@@ -7,6 +7,7 @@ from django.urls import reverse
 
 from licensing.casework.gaps import DEFECTS
 from licensing.filings.models import Application, Station
+from licensing.portal.drafts import steps
 from licensing.portal.drafts.addresses import answer_url, station_url
 from licensing.portal.drafts.progress import State, missing_from, state_of, title_at
 from rules.findings import Finding, Fix, Outcome
@@ -30,9 +31,12 @@ class Advice:
     @property
     def links(self) -> list[tuple[str, str]]:
         """The address and wording of a link to each answer behind the finding."""
-        if self.station and (missing := missing_from(self.finding)):
-            return list({self._url(path): f"Add {title_at(path)}" for path in missing}.items())
-        return [(self._url(self.finding.cause), "Go to this answer")]
+        by_place: dict[object, list[str]] = {}
+        for path in missing_from(self.finding):
+            step = steps.step_at(path)
+            by_place.setdefault(path if step is steps.SHOWINGS else step, []).append(path)
+        links = [(self._url(paths[0]), _words(paths)) for paths in by_place.values()]
+        return links or [(self._url(self.finding.cause), "Go to this answer")]
 
     def _url(self, path: str) -> str:
         return answer_url(self.application, self.station, path)
@@ -63,6 +67,13 @@ class Advice:
         if (margin := aerodrome.get("margin_m")) is not None:
             return f"Surface of {aerodrome['name']}: {_room(margin, 'm')}"
         return ""
+
+
+def _words(missing: list[str]) -> str:
+    step = steps.step_at(missing[0])
+    if step is None:
+        return "Add what is missing"
+    return f"Complete “{step.title}”" if len(missing) > 1 else f"Add {title_at(missing[0])}"
 
 
 def _amount(number: float, unit: str) -> str:

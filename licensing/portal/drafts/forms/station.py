@@ -53,7 +53,13 @@ class NewStationForm(NameForm):
 class SubscriberForm(NameForm):
     """All that an exempt subscriber needs, on a channel of the station that serves it."""
 
-    _STATION = ("typed_latitude", "typed_longitude", "height_m")
+    _STATION = (
+        "typed_latitude",
+        "typed_longitude",
+        "height_m",
+        "elevation_m",
+        "faa_notification_required",
+    )
 
     def __init__(self, server: Station, data: Any = None) -> None:
         sent = server.transmitters.values_list("frequency_mhz", flat=True)

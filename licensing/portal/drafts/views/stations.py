@@ -14,7 +14,7 @@ from licensing.portal.drafts import steps
 from licensing.portal.drafts.addresses import station_url, step_url, tasks_url
 from licensing.portal.drafts.advice import advice_on
 from licensing.portal.drafts.forms.station import NewStationForm, SubscriberForm
-from licensing.portal.drafts.progress import Progress
+from licensing.portal.drafts.progress import Progress, State
 from licensing.portal.drafts.repeats import once
 from licensing.portal.drafts.summary import summaries_of
 from licensing.portal.drafts.views.access import draft_page, page
@@ -78,8 +78,8 @@ def add_subscriber(
 def _after_subscriber(
     request: HttpRequest, application: Application, added: Station
 ) -> HttpResponseBase:
-    if Progress.of(added, checks.check_station(added)).state.blocks_submission:
-        messages.warning(request, f"{added} is saved, but needs more work before you can submit.")
+    if Progress.of(added, checks.check_station(added)).state is not State.DONE:
+        messages.warning(request, f"{added} is saved, but does not pass yet. See its findings.")
         return redirect(station_url(added))
     messages.success(request, f"{added} is added.")
     return redirect(request.path if "another" in request.POST else tasks_url(application))
