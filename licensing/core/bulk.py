@@ -1,4 +1,4 @@
-"""Inserting new rows several times as fast as `bulk_create`.
+"""Inserting new rows faster than `bulk_create`.
 
 That compiles every value as an SQL expression. Here the values are plain, and only those of
 columns such as dates and JSON are converted.
@@ -33,7 +33,7 @@ def insert(rows: Iterable[_Row]) -> list[_Row]:
     fields = _fields(type(rows[0]))
     names = ", ".join(quote(str(field.column)) for field in fields)
     marks = f"({', '.join(['%s'] * len(fields))})"
-    returning = f" RETURNING {quote(options.auto_field.column)}" if options.auto_field else ""
+    returning = f" RETURNING {quote(str(options.pk.column))}" if options.auto_field else ""
     size = _MOST_PARAMETERS // len(fields)
     with connection.cursor() as cursor:
         for start in range(0, len(rows), size):

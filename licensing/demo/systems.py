@@ -60,12 +60,12 @@ class Inventor:
         self._random = random.Random(seed)
         self._places = reference.current().places
         self._in_use: dict[tuple[Pair, int], list[Point]] = defaultdict(list)
-        listed = ListedTransmitter.objects.exclude(cell=grid.NOWHERE)
-        for mhz, cell, *place in listed.values_list(
+        listed = ListedTransmitter.objects.values_list(
             "frequency_mhz", "cell", "latitude", "longitude"
-        ):
-            if pair := pair_of(mhz):
-                self._in_use[pair, cell].append(Point(*place))
+        )
+        for mhz, cell, latitude, longitude in listed:
+            if (pair := pair_of(mhz)) and latitude is not None and longitude is not None:
+                self._in_use[pair, cell].append(Point(latitude, longitude))
 
     def systems(self, stations: int) -> Iterator[System]:
         """Systems with exactly this many stations in all, neighbors one after another."""

@@ -38,5 +38,5 @@ class ProtectionChange:
 
     @property
     def _widespread(self) -> bool:
-        sizes = map(len, (self.cells, self.frequencies_mhz, self.call_signs))
+        sizes = len(self.cells), len(self.frequencies_mhz), len(self.call_signs)
         return self.everything or max(sizes) > _MOST_LISTED

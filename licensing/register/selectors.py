@@ -80,7 +80,7 @@ def licensees(call_signs: Iterable[str]) -> dict[str, Licensee]:
     found = License.objects.filter(call_sign__in={identifier(each) for each in call_signs})
     best = {license.call_sign: license for license in sorted(found, key=_standing)}
     channels = defaultdict(list)
-    for supplement_id, *channel in (
+    for supplement_id, name, station_class, frequency in (
         Transmitter.objects.filter(
             Q(mobile=False) | Q(station__station_class__in=WITHOUT_MOBILES),
             station__supplement_id__in=[license.supplement_id for license in best.values()],
@@ -90,7 +90,7 @@ def licensees(call_signs: Iterable[str]) -> dict[str, Licensee]:
             "station__supplement_id", "station__name", "station__station_class", "frequency_mhz"
         )
     ):
-        channels[supplement_id].append(channel)
+        channels[supplement_id].append((name, station_class, frequency))
 
     def licensee(license: License) -> Licensee:
         by_class = defaultdict(set)

@@ -54,9 +54,9 @@ class SearchForm(forms.Form):
             for axis, slip in misplacement(data["latitude"], data["longitude"]).items():
                 self.add_error(axis, slip)
         elif len(missing) == 1 or data.get("radius_km"):
-            for axis in missing:
-                if axis not in self.errors:
-                    self.add_error(axis, f"Enter the {axis} of the point to measure from.")
+            for name in missing:
+                if name not in self.errors:
+                    self.add_error(name, f"Enter the {name} of the point to measure from.")
 
     def criteria(self) -> search.Criteria:
         data = dict(self.cleaned_data)

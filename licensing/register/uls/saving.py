@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
+from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Manager, QuerySet
 from django.utils import timezone
 
 from licensing.core.errors import Invalid
@@ -106,7 +107,8 @@ class Saver:
             ]
         )
         in_force = "supplement" if self._model is License else "submitted"
-        self._model._default_manager.bulk_create(
+        table: Manager[Any] = self._model.objects
+        table.bulk_create(
             records,
             update_conflicts=True,
             unique_fields=["id"],

@@ -32,7 +32,7 @@ class Command(BaseCommand):
         parser.add_argument("--json", action="store_true", help="print the counts as JSON")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        services = options["service"] or PART_22_SERVICES
+        services = options["service"] or list(PART_22_SERVICES)
         skipped = 0
         first_skipped: list[Skipped] = []
 
