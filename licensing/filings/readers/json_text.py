@@ -7,11 +7,12 @@ from itertools import accumulate
 from typing import Any
 
 from licensing.core import limits
-from licensing.core.errors import Invalid
+from licensing.core.errors import Invalid, TooLarge
 from licensing.core.text import decode
 
 _ALL_BUT_BRACKETS = re.compile(r'(?:"[^"\\]*+(?:\\.[^"\\]*+)*+"?|[^"\[\]{}]++)++', re.DOTALL)
 _STEPS = {"[": 1, "{": 1, "]": -1, "}": -1}
+_TOO_DEEP = f"The nesting is over the limit of {limits.NESTING} levels, which no filing needs."
 
 
 class RepeatedKeys(dict[str, Any]):
@@ -25,17 +26,20 @@ def parse_json(data: bytes) -> Any:
     text = decode(data)
     if not text.strip():
         raise Invalid("There is nothing to read: the file is empty.")
-    brackets = _ALL_BUT_BRACKETS.sub("", text)
-    limits.at_most(
-        limits.JSON_CONTAINERS, len(brackets) // 2, "lists and objects", "Split the filing."
-    )
-    depth = max(accumulate(map(_STEPS.__getitem__, brackets)), default=0)
-    limits.at_most(limits.NESTING, depth, "levels of nesting", "No filing needs so many.")
+    # Counted first, for a value takes twenty times the memory once it is parsed.
+    marks = sum(map(text.count, ",:[{"))
+    limits.at_most(limits.JSON_MARKS, marks, "commas, colons and brackets", "Split the filing.")
     try:
-        return json.loads(text, object_pairs_hook=_object, parse_int=_integer, strict=False)
+        value = json.loads(text, object_pairs_hook=_object, parse_int=_integer, strict=False)
     except json.JSONDecodeError as error:
         place = f"line {error.lineno:,}, column {error.colno:,}"
         raise Invalid(f"This is not valid JSON at {place}. {_likely_cause(error)}") from None
+    except RecursionError:
+        raise TooLarge(_TOO_DEEP) from None
+    steps = map(_STEPS.__getitem__, _ALL_BUT_BRACKETS.sub("", text))
+    if max(accumulate(steps), default=0) > limits.NESTING:
+        raise TooLarge(_TOO_DEEP)
+    return value
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

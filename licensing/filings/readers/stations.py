@@ -68,7 +68,7 @@ def read_station(data: Any, at: str, service: str, notes: Notes, draft: bool) ->
         notes.error(path, "The station has no transmitter. Add one, with its frequency and ERP.")
     _locate(values, at, notes)
     _check_class(values, service, at, notes)
-    _check_heights(values, at, notes)
+    _check_building(values, at, notes)
     _check_radial_erp(station.transmitters, at, notes)
     return station
 
@@ -135,26 +135,13 @@ def _check_class(values: Row, service: str, at: str, notes: Notes) -> None:
         )
 
 
-def _check_heights(values: Row, at: str, notes: Notes) -> None:
+def _check_building(values: Row, at: str, notes: Notes) -> None:
     top, building = values["height_m"], values["building_height_m"]
-    tip, center = values["tip_height_m"], values["center_height_m"]
     if top is not None and building is not None and building > top:
         notes.error(
             f"{at}structure.building_height_m",
             f"The building, at {building:g} m, is taller than the structure's top, at {top:g} m. "
             "Measure the structure from the ground, with the building under it.",
-        )
-    if top is not None and tip is not None and tip > top:
-        notes.warn(
-            f"{at}structure.height_m",
-            f"The antenna's tip, at {tip:g} m, is above the structure's top, at {top:g} m, "
-            "so the tip counts as the top. Measure the structure with its antenna.",
-        )
-    if tip is not None and center is not None and center > tip:
-        notes.warn(
-            f"{at}antenna.center_height_m",
-            f"The center of radiation, at {center:g} m, is above the antenna's tip, at {tip:g} m. "
-            "Both are in meters above ground: one may be in feet, or above sea level.",
         )
 
 
