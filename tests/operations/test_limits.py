@@ -29,7 +29,7 @@ def test_manual_states_the_limits_in_force():
         "A filing's file, in JSON, CSV or xlsx": limits.FILING_BYTES,
         "An xlsx file, unpacked": limits.UNPACKED_BYTES,
         "Levels of nesting in JSON": limits.NESTING,
-        "Objects and lists in JSON": limits.JSON_CONTAINERS,
+        "Commas, colons and opening brackets in JSON": limits.JSON_MARKS,
         "Sheets in a workbook": limits.SHEETS,
         "Rows in a sheet": limits.ROWS,
         "Columns in a sheet": limits.COLUMNS,
@@ -84,7 +84,7 @@ def test_under_a_cap_on_memory_and_time_large_files_are_refused_and_2000_homes_f
     files = {
         "bytes.json": (b"", "20 MB"),
         "nesting.json": (b"[" * 10**6, "12"),
-        "containers.json": (b"[" + b"{}," * 6 * 10**6 + b"{}]", "2,000,000"),
+        "containers.json": (b"[" + b"{}," * 6 * 10**6 + b"{}]", "3,000,000"),
         "stations.json": (system(5_000), "5,000"),
         "rows.csv": (b"name,class,latitude,longitude\n" + b"a,b,c,d\n" * 2 * 10**6, "20,000"),
         "columns.csv": (b"name,class,latitude,longitude" + b",x" * 10**6, "200"),
