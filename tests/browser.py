@@ -53,8 +53,10 @@ def open_page(chromium, live_server):
 
 
 def axe_violations(page):
+    # To preload, axe would inline stylesheets, which the content policy refuses.
+    options = {"resultTypes": ["violations"], "preload": False}
     return [
         f"{violation['id']}: {node['html'][:200]}"
-        for violation in Axe().run(page).response["violations"]
+        for violation in Axe().run(page, options=options).response["violations"]
         for node in violation["nodes"]
     ]
