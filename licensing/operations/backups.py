@@ -18,6 +18,7 @@ from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
 from licensing.core.errors import Invalid, Refused
+from licensing.core.failures import disk_is_full
 from licensing.operations import schema, snapshots
 
 _FORMAT = 1
@@ -94,7 +95,9 @@ def _opened(path: Path) -> Iterator[zipfile.ZipFile]:
     try:
         with zipfile.ZipFile(path) as archive:
             yield archive
-    except damage as error:
+    except (*damage, OSError) as error:  # a damaged offset makes a seek fail
+        if disk_is_full(error) or isinstance(error, PermissionError):
+            raise
         raise Invalid(
             f"{path} is damaged, or is not a Ruralradio backup ({error}). Nothing was changed."
         ) from None

@@ -10,6 +10,9 @@ from typing import Any
 import environ
 from django.core.exceptions import ImproperlyConfigured
 
+from licensing.core.errors import Invalid
+from licensing.core.text import decode
+
 _SWITCH = {"1": True, "true": True, "yes": True, "on": True}
 _SWITCH |= {"0": False, "false": False, "no": False, "off": False}
 
@@ -72,7 +75,9 @@ def stored_secret_key() -> str:
 
 def _read(path: Path) -> str:
     try:
-        return path.read_text(encoding="utf-8-sig", errors="replace")
+        return decode(path.read_bytes())
+    except Invalid as error:
+        raise ImproperlyConfigured(f"{path}: {error}") from None
     except FileNotFoundError:
         return ""
     except OSError as error:
@@ -104,7 +109,7 @@ def _load_settings(path: Path) -> None:
     """Give the server and every command the same settings. The environment wins."""
     for name, value in read_settings(_read(path)).items():
         if not os.environ.get(name):
-            os.environ[name] = value
+            os.environb[name.encode()] = value.encode()
 
 
 env = Environment()

@@ -3,9 +3,12 @@ import zipfile
 
 import pytest
 import requests
+from hypothesis import given
+from hypothesis import strategies as st
 
 from licensing.core.errors import Invalid, Refused
 from licensing.operations import backups
+from tests.accounts.builders import make_user
 from tests.processes import Deployment
 
 FILL = """
@@ -116,3 +119,19 @@ def test_backup_that_does_not_fit_is_refused(backup, tmp_path, change, words):
         other.writestr("database", source.read("database"))
     with pytest.raises(Refused, match=words):
         backups.restore(tmp_path / "other.zip", replace=True)
+
+
+def test_any_damage_to_a_backups_index_or_manifest_gets_a_sentence(backup):
+    make_user()  # so that a file that still reads is refused too, and nothing is restored
+    whole = backup.read_bytes()
+
+    @given(st.dictionaries(st.integers(-400, 400), st.integers(0, 255), max_size=4))
+    def holds(changes):
+        damaged = bytearray(whole)
+        for position, byte in changes.items():
+            damaged[position] = byte
+        backup.write_bytes(damaged)
+        with pytest.raises(Refused):
+            backups.restore(backup, replace=False)
+
+    holds()

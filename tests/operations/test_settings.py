@@ -50,10 +50,11 @@ def test_given_secret_key_is_used_as_typed_and_not_stored(tmp_path):
     assert not (tmp_path / "home" / "secret_key").exists()
 
 
-def test_environment_wins_over_the_settings_file(tmp_path):
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_environment_wins_over_the_settings_file(tmp_path, encoding):
     (tmp_path / "home").mkdir()
-    lines = '\ufeff# Ours\r\nexport RURALRADIO_TIME_ZONE="Pacific/Guam"\r\nRURALRADIO_PROXIES=2\r\n'
-    (tmp_path / "home" / "settings.env").write_text(lines)
+    lines = '# Café\r\nexport RURALRADIO_TIME_ZONE="Pacific/Guam"\r\nRURALRADIO_PROXIES=2\r\n'
+    (tmp_path / "home" / "settings.env").write_text(lines, encoding)
     shown = load(tmp_path, "TIME_ZONE, RURALRADIO_PROXIES", RURALRADIO_PROXIES="3")
     assert shown.stdout == "Pacific/Guam 3\n"
 

@@ -166,7 +166,8 @@ def test_reset_for_an_unknown_address_looks_the_same_and_sends_nothing(client):
 
 def test_new_address_takes_effect_when_its_link_is_followed(client):
     client.post("/accounts/signup/", SIGN_UP)
-    client.post("/accounts/email/", {"email": "new@example.com", "action_add": ""})
+    confirm = client.post("/accounts/email/", {"email": "new@example.com", "action_add": ""}).url
+    client.post(confirm, {"password": PASSWORD})
     assert User.objects.get().email == "sam@example.com"
     client.post(last_link())
     assert User.objects.get().email == "new@example.com"
