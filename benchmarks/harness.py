@@ -19,7 +19,7 @@ from pathlib import Path
 import django
 
 ROOT = Path(__file__).resolve().parent.parent
-SCRATCH_VARIABLE = "RURALRADIO_BENCH_SCRATCH"
+SCRATCH_VARIABLE = "BENCHMARK_SCRATCH"
 
 
 @dataclass(frozen=True)

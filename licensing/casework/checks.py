@@ -7,6 +7,7 @@ from datetime import date, datetime
 from functools import lru_cache
 
 from django.conf import settings
+from django.db import transaction
 from django.db.models import Max, QuerySet
 from django.utils import timezone
 
@@ -15,9 +16,11 @@ from licensing.casework.gaps import DEFECTS, with_gaps
 from licensing.casework.models import Check
 from licensing.casework.standing import Standing, standing_of_document, standings_of
 from licensing.casework.surroundings import World
+from licensing.core.bulk import insert
+from licensing.core.rows import among
 from licensing.filings.document import Document, StationData
 from licensing.filings.facts import Facts, Gap, facts_of, filings_of, station_facts
-from licensing.filings.models import Station, Supplement
+from licensing.filings.models import Application, Station, Supplement
 from licensing.filings.stored import document_of, stations_data
 from rules.facts import Filing
 from rules.findings import Finding, Outcome, Report
@@ -57,6 +60,9 @@ class Situation:
             self.filing, surroundings, parameters=limits, only_stations=only_stations
         )
         return with_gaps(report, gaps)
+
+    def examine(self) -> "Examination":
+        return Examination(self.filing, self.surroundings, self.check(), self.world.versions)
 
 
 @dataclass(frozen=True, slots=True)
@@ -127,8 +133,13 @@ def examine(supplement: Supplement, filed_at: datetime | None = None) -> Examina
     """A check with the facts behind it. `filed_at` gives the filing another place in line."""
     situation = situations_of([supplement.pk])[supplement.pk]
     situation.standing.filed_at = filed_at or situation.standing.filed_at
-    report = situation.check()
-    return Examination(situation.filing, situation.surroundings, report, situation.world.versions)
+    return situation.examine()
+
+
+def examine_new(document: Document, application: Application) -> Examination:
+    """The check of a new license's filing that was saved from this document a moment ago."""
+    standing = Standing(application.organization_id, application.pk)
+    return _situations({0: facts_of(document)}, {0: standing})[0].examine()
 
 
 def store_check(
@@ -140,12 +151,13 @@ def store_check(
     return store_checks({supplement.pk: report}, occasion, data_versions)[0]
 
 
+@transaction.atomic(savepoint=False)
 def store_checks(
     reports: Mapping[int, Report], occasion: str, data_versions: Mapping[str, object] | None = None
 ) -> list[Check]:
     """Keep reports, by the id of their supplement. The data is by default what is loaded now."""
     data_versions = data_versions or World([]).versions
-    return Check.objects.bulk_create(
+    return insert(
         Check(
             supplement_id=supplement_id,
             occasion=occasion,
@@ -166,7 +178,7 @@ def latest_check(supplement: Supplement) -> Check | None:
 
 
 def latest_checks(supplement_ids: Collection[int]) -> dict[int, Check]:
-    of_these = Check.objects.filter(supplement_id__in=supplement_ids)
+    of_these = Check.objects.filter(supplement_id__in=among(supplement_ids))
     newest: QuerySet[Check, int] = (
         of_these.values("supplement_id").annotate(newest=Max("pk")).values_list("newest", flat=True)
     )
@@ -174,14 +186,18 @@ def latest_checks(supplement_ids: Collection[int]) -> dict[int, Check]:
 
 
 def latest_digests(supplement_ids: Collection[int]) -> dict[int, str]:
-    of_these = Check.objects.filter(supplement_id__in=supplement_ids)
+    of_these = Check.objects.filter(supplement_id__in=among(supplement_ids))
     return dict(of_these.order_by("supplement_id", "pk").values_list("supplement_id", "digest"))
 
 
 def digest(report: Report) -> str:
     """It changes with any outcome, and with the reason for one that someone must act on."""
     lines = [
-        f"{f.rule} {f.transmitter} {f.outcome!s} {f.station} {f.outcome in _OPEN and f.message}"
+        (f.station or "")
+        + f.rule
+        + f.outcome
+        + (f.message if f.outcome in _OPEN else "")
+        + ("" if f.transmitter is None else str(f.transmitter))
         for f in report.findings
         if f.station is not None or not is_about_submitting(f)
     ]

@@ -14,6 +14,7 @@ from uuid import UUID
 import airportsdata
 from django.db.models import Q
 
+from licensing.core.rows import among, read_rows
 from licensing.filings.choices import STATES
 from licensing.register import grid
 from licensing.register.models import ListedTransmitter
@@ -106,7 +107,7 @@ class ChannelExtract:
     ) -> None:
         cells = {grid.NOWHERE, *cells_around(sites, radius_km)}
         self._by_frequency: dict[float, list[Listed]] = defaultdict(list)
-        for each in listed(Q(cell__in=cells) & overlapping(frequencies_mhz)):
+        for each in listed(Q(cell__in=among(cells)) & overlapping(frequencies_mhz)):
             self._by_frequency[each.frequency_mhz].append(each)
         self._frequencies = sorted(self._by_frequency)
         self._channels: dict[float, ByLatitude] = {}
@@ -123,7 +124,7 @@ class ChannelExtract:
 
 
 def listed(condition: Q) -> list[Listed]:
-    rows = ListedTransmitter.objects.filter(condition).values_list(*Listed._fields)
+    rows = read_rows(ListedTransmitter.objects.filter(condition), *Listed._fields)
     return sorted(map(Listed._make, rows))
 
 

@@ -7,6 +7,7 @@ from uuid import UUID
 
 from django.db.models import Q
 
+from licensing.core.rows import among, read_rows
 from licensing.filings.models import Status, Supplement
 from licensing.register.models import License, LicenseVersion
 from licensing.register.selectors import licenses_called
@@ -43,7 +44,8 @@ def standing_of_document(filing: Filing) -> Standing:
 
 
 def standings_of(supplement_ids: Collection[int]) -> dict[int, Standing]:
-    rows = Supplement.objects.filter(pk__in=supplement_ids).values_list(
+    rows = read_rows(
+        Supplement.objects.filter(pk__in=among(supplement_ids)),
         "pk",
         "application__purpose",
         "application__status",
@@ -68,11 +70,11 @@ def _add_licenses(
     standings: dict[int, Standing], granted: dict[int, str], proposed: dict[int, str]
 ) -> None:
     licenses = License.objects.filter(
-        Q(supplement_id__in=granted) | Q(call_sign__in=proposed.values())
+        Q(supplement_id__in=among(granted)) | Q(call_sign__in=proposed.values())
     ).order_by("pk")
     by_call_sign, changed = {}, {}
-    for pk, call_sign, organization_id, supplement_id, lapsed in licenses.values_list(
-        "pk", "call_sign", "organization_id", "supplement_id", "lapsed_stations"
+    for pk, call_sign, organization_id, supplement_id, lapsed in read_rows(
+        licenses, "pk", "call_sign", "organization_id", "supplement_id", "lapsed_stations"
     ):
         by_call_sign[call_sign, organization_id] = pk, supplement_id
         if supplement_id in granted:

@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from licensing.casework.neighbors import ByLatitude, ChannelExtract, Listed, cells_around, listed
 from licensing.casework.standing import Standing
+from licensing.core.rows import among
 from licensing.reference import selectors as reference
 from licensing.register import selectors as register
 from rules.channels import OFFICE_CHANNELS, SUBSCRIBER_CHANNELS
@@ -33,6 +34,7 @@ class World:
         self._today = timezone.localdate()
         self._extracts: dict[tuple[float, Site | None], tuple[set[float], ChannelExtract]] = {}
         self._offices: dict[float, dict[object, ByLatitude]] = {}
+        self._neighbors: dict[tuple[int, bool, bool], Neighbor] = {}
 
     def around(self, filing: Filing, standing: Standing) -> Surroundings:
         data, view = self._reference, _RegisterView(self, filing, standing)
@@ -71,13 +73,20 @@ class World:
             self._extracts[key] = frequencies, extract
         return self._extracts[key][1].on(frequency_mhz).around(site, radius_km)
 
+    def neighbor(self, transmitter: Listed, own: bool, earlier: bool) -> Neighbor:
+        """The same object each time, so that the rules work out its contours once."""
+        key = transmitter.id, own, earlier
+        if (neighbor := self._neighbors.get(key)) is None:
+            neighbor = self._neighbors[key] = transmitter.neighbor(own, earlier)
+        return neighbor
+
     def central_offices(self, carrier: object, site: Site, radius_km: float) -> list[Listed]:
         """Those of an organization or an FRN, near one of the filings' central offices."""
         if radius_km not in self._offices:
             offices = self._stations(lambda s: s.station_class == StationClass.CENTRAL_OFFICE)
             cells = cells_around((office.site for office in offices), radius_km)
             by_carrier = defaultdict(list)
-            for each in listed(Q(cell__in=cells, station_class=StationClass.CENTRAL_OFFICE)):
+            for each in listed(Q(cell__in=among(cells), station_class=StationClass.CENTRAL_OFFICE)):
                 by_carrier[each.organization_id].append(each)
                 by_carrier[each.frn].append(each)
             self._offices[radius_km] = {
@@ -130,7 +139,7 @@ class _RegisterView:
     def _neighbors(self, transmitters: Iterable[Listed], site: Site) -> list[Neighbor]:
         licensed = self._standing.in_force or (site.latitude, site.longitude) in self._unchanged
         return [
-            each.neighbor(self._is_own(each), self._is_earlier(each, licensed))
+            self._world.neighbor(each, self._is_own(each), self._is_earlier(each, licensed))
             for each in transmitters
             if not self._is_this_filing(each)
         ]

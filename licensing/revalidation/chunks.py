@@ -1,7 +1,9 @@
 """Claims a chunk, does it, and marks it done. A claim is a lease that a dead worker loses."""
 
+import gc
 import logging
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from datetime import timedelta
 
 from django.conf import settings
@@ -9,6 +11,7 @@ from django.db import InterfaceError, OperationalError, transaction
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.utils import timezone
 
+from licensing.core.bulk import insert
 from licensing.revalidation import in_force, rechecking
 from licensing.revalidation.models import Change, Chunk, Fault, Run
 
@@ -44,7 +47,8 @@ def work_on(chunk: Chunk) -> int:
     faults: list[Fault] = []
     if chunk.attempts <= MOST_ATTEMPTS:
         try:
-            _check_apart(chunk, keys, changes, faults)
+            with _collector_paused():
+                _check_apart(chunk, keys, changes, faults)
         except (OperationalError, InterfaceError):
             # The database's trouble is no fault of these filings.
             Chunk.objects.filter(pk=chunk.pk).update(attempts=F("attempts") - 1)
@@ -55,7 +59,7 @@ def work_on(chunk: Chunk) -> int:
         faults += _faults(chunk, keys, f"Its worker stopped {MOST_ATTEMPTS} times on this filing.")
     with transaction.atomic():
         if _unfinished(chunk).update(finished_at=timezone.now(), filings={}):
-            Change.objects.bulk_create(changes)
+            insert(changes)
             Fault.objects.bulk_create(faults)
     finish_runs()
     return 0
@@ -66,6 +70,16 @@ def finish_runs() -> None:
     done = Run.objects.filter(~Exists(chunks_left), status=Run.Status.RUNNING)
     if done.exists():
         done.update(status=Run.Status.FINISHED, finished_at=timezone.now())
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A chunk's facts all live until its end, so looking for cycles among them is wasted."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
 
 
 def _check_apart(

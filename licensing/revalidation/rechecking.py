@@ -11,6 +11,7 @@ from django.db.models import Count, Max
 from licensing.casework import checks
 from licensing.casework.docket import reassess_later
 from licensing.casework.models import Check
+from licensing.core.bulk import insert
 from licensing.core.models import FactChange
 from licensing.reference.airports import AerodromeIndex
 from licensing.revalidation import flags, in_force
@@ -138,7 +139,7 @@ def _store(run: Run, changed: Sequence[_Checked]) -> None:
         if filing.application_id:
             cases.append(checked.situation.filing.file_number)
     checks.store_checks(reports, Check.Occasion.REVALIDATION, changed[0].situation.world.versions)
-    Change.objects.bulk_create(changes)
+    insert(changes)
     reassess_later(cases)
 
 
