@@ -1,0 +1,60 @@
+import pytest
+
+from licensing.reference import datums
+from tests.api.caller import fields, upload
+from tests.builders import central_office, filing
+from tests.casework.builders import make_license
+
+PATTERN = "\n".join(f"{angle},{-min(angle, 360 - angle) / 10}" for angle in range(0, 360, 10))
+SITE = "latitude=38.62&longitude=-115.36"
+
+
+def test_a_study_names_the_neighbor_and_the_finder_avoids_it(stranger):
+    call_sign = make_license().call_sign
+    applicant = {"name": "Other Telephone", "frn": "0000000026", "kind": "common_carrier"}
+    body = {
+        "filing": filing(central_office(latitude=38.7), applicant=applicant),
+        "station": "Office",
+    }
+    (protected,) = stranger.post("engineering/study/", body)["channels"][0]["protected"]
+    assert (protected["call_sign"], protected["conflict"]) == (call_sign, True)
+    pairs = stranger.post("engineering/channels/", body)
+    assert (len(pairs), pairs[0]["status"], pairs[-1]["office_mhz"]) == (44, "clear", 152.51)
+
+
+def test_a_pair_is_put_into_the_draft(api, draft, office):
+    assert len(api.get(f"{office}channels/")) == 44
+    api.post(f"{office}channels/", {"frequency_mhz": 454.025})
+    stations = api.get(f"{draft}filing/")["stations"]
+    assert [each["transmitters"][0]["frequency_mhz"] for each in stations] == [454.025, 459.025]
+
+
+def test_a_study_without_the_fccs_records_is_not_kept(api, office):
+    assert not api.get(f"{office}study/")["serves_as_exhibit"]
+    assert "imported" in api.post(f"{office}study/", status=409)["errors"][0]["message"]
+
+
+def test_a_pattern_gives_the_beamwidth_the_radials_and_the_plot(api, draft, office):
+    read = api.post("engineering/pattern/", form={"file": upload("a.csv", PATTERN.encode())})
+    assert read["beamwidth_deg"] == pytest.approx(60, abs=0.5)
+    api.post(f"{office}pattern/", form={"file": upload("a.csv", PATTERN.encode())})
+    api("patch", office, {"antenna": {"azimuth_deg": 90}}, If_Match="*")
+    radials = api.get(f"{office}derived/")["computed"]["transmitters[0].radial_erp_w"]
+    assert (radials[2], radials[6]) == pytest.approx((50, 50 / 10**1.8))
+    assert api.get(f"{office}pictures/")[0]["svg"].startswith("<svg")
+    assert api.get(f"{draft}map.geojson")["type"] == "FeatureCollection"
+
+
+def test_data_that_is_not_loaded_is_refused_in_words(stranger):
+    for path in (f"haat/?{SITE}&center_height_m=30", f"place/?{SITE}"):
+        assert "load" in stranger.get(f"engineering/{path}", status=409)["errors"][0]["message"]
+    assert fields(stranger.get(f"engineering/haat/?{SITE}&center_height_m=nan", status=400)) == [
+        "center_height_m"
+    ]
+
+
+def test_nad27_is_converted(stranger, real_data, settings, tmp_path):
+    settings.RURALRADIO_HOME = tmp_path
+    datums.load_grids([real_data / "nadcon"])
+    shift = stranger.get("engineering/datum/?latitude=38-57-17N&longitude=77-00-17W&datum=NAD27")
+    assert shift["longitude"] == pytest.approx(-(77 + 15.9 / 3600), abs=0.1 / 3600)

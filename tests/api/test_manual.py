@@ -1,0 +1,25 @@
+import os
+import re
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from licensing.filings.models import Application
+from tests.accounts.builders import make_member, make_token
+
+PAGE = Path(__file__).resolve().parents[2] / "docs" / "api.md"
+
+
+@pytest.mark.processes
+def test_the_manuals_examples_work_as_written(live_server, tmp_path):
+    script = "".join(re.findall(r"```sh\n(.*?)```", PAGE.read_text(), re.DOTALL))
+    strict = 'curl() { command curl --fail-with-body --noproxy "*" "$@"; }\n'
+    env = os.environ | {"SERVER": live_server.url, "TOKEN": make_token(make_member())}
+    done = subprocess.run(
+        ["sh", "-ec", strict + script], cwd=tmp_path, env=env, capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stdout[-1000:] + done.stderr
+    assert done.stdout.startswith('{"verdict":"pass"')
+    assert [each.status for each in Application.objects.all()] == ["submitted", "submitted"]
+    assert (tmp_path / "filing.pdf").read_bytes().startswith(b"%PDF")

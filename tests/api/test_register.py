@@ -1,0 +1,45 @@
+import pytest
+
+from licensing.casework import starting
+from tests.api.caller import fields
+from tests.builders import make_draft
+from tests.casework.builders import edit, elsewhere, make_license, make_submitted
+
+pytestmark = pytest.mark.django_db
+
+
+def test_licenses_are_found_by_their_stations(stranger):
+    call_sign = make_license().call_sign
+    make_license(document=elsewhere())
+
+    def found(query):
+        return [each["call_sign"] for each in stranger.get(f"licenses/?{query}")["results"]]
+
+    assert len(found("")) == len(found("state=Nevada&licensee=exam")) == 2
+    assert found("frequency_mhz=152.51&latitude=38-37-12+N&longitude=-115.4&radius_km=5") == [
+        call_sign
+    ]
+    assert found("state=NH") == []
+    assert fields(stranger.get("licenses/?latitude=38", status=400)) == ["longitude"]
+
+
+def test_no_public_route_shows_an_exempt_subscriber(stranger):
+    license = make_license()
+    number = license.versions.get().application.file_number
+    records = f"licenses/{license.call_sign}/", f"register/applications/{number}/"
+    paths = [record + rest for record in records for rest in ("", "history/", "map.geojson")]
+    for path in [*paths, "register/stations.csv", "register/stations.geojson"]:
+        content = stranger("get", path).getvalue().decode()
+        assert "Home" not in content and "38.71]" not in content, path
+        assert "Office" in content or path.endswith("history/"), path
+    assert stranger.get(records[0])["exempt_subscribers"] == 1
+
+
+def test_drafts_and_open_amendments_are_not_public(stranger):
+    make_draft()
+    application = make_submitted()
+    starting.start_amendment(application.created_by, application)
+    edit(application, city="Ely")
+    (listed,) = stranger.get("register/applications/")["results"]
+    shown = stranger.get(f"register/applications/{listed['file_number']}/")
+    assert shown["stations"][0]["city"] == "Lund"
