@@ -49,6 +49,7 @@ _QUANTITY = re.compile(r"([+-]?) ?([0-9.,]*[0-9]\.?)([eE][+-]?[0-9]{1,4})? ?([^0
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]*)?")
 _POINTED_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(\.[0-9]{3})+,[0-9]+")
 _SPACED_THOUSANDS = re.compile(r"(?<=[0-9]) (?=[0-9]{3}(?![0-9]))")
+_SEPARATING_COMMA = re.compile(r",-|[.,][0-9]++,[0-9]")
 _LONGEST = 60
 
 
@@ -137,7 +138,7 @@ def read_frequency(value: object) -> Decimal:
 def split_numbers(text: str) -> list[str]:
     """The quantities in "10, 20, 30", "10;20;30" or "10 20 30 ft"."""
     text = plain(text).strip("[]() ")
-    if ";" not in text and " " not in text:
+    if (";" not in text and " " not in text) or _SEPARATING_COMMA.search(text):
         text = text.replace(",", " ")
     parts: list[str] = []
     for word in re.split(r"[;\s]+", text):

@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 
+from django.db import transaction
+
+from licensing.core import bulk
 from licensing.filings.document import AERODROMES, PARTS, TRANSMITTERS, Document, Row, StationData
 from licensing.filings.models import Application, Exhibit, Link, Station, Supplement, Waiver
 from licensing.filings.services.files import stored_files
 from licensing.filings.stored import stations_data
-
-_BATCH = 1000
 
 
 def insert_supplement(
@@ -19,6 +20,7 @@ def insert_supplement(
     return supplement
 
 
+@transaction.atomic(savepoint=False)
 def insert_supplements(
     entries: Sequence[tuple[Document, Supplement]], files: Mapping[str, str] | None = None
 ) -> None:
@@ -26,22 +28,19 @@ def insert_supplements(
     for document, supplement in entries:
         for name, value in document.values.items():
             setattr(supplement, name, value)
-    Supplement.objects.bulk_create([supplement for _, supplement in entries], _BATCH)
+    bulk.insert(supplement for _, supplement in entries)
     stations = [
         (Station(supplement=supplement, position=i, computed=data.computed, **data.values), data)
         for document, supplement in entries
         for i, data in enumerate(document.stations)
     ]
-    Station.objects.bulk_create([row for row, _ in stations], _BATCH)
+    bulk.insert(row for row, _ in stations)
     _insert_parts(stations, files or {})
     ids = {(row.supplement_id, row.name): row.pk for row, _ in stations}
-    Waiver.objects.bulk_create(
-        [
-            waiver_row(supplement, waiver, ids.get((supplement.pk, waiver["station"])))
-            for document, supplement in entries
-            for waiver in document.waivers
-        ],
-        _BATCH,
+    bulk.insert(
+        waiver_row(supplement, waiver, ids.get((supplement.pk, waiver["station"])))
+        for document, supplement in entries
+        for waiver in document.waivers
     )
 
 
@@ -73,7 +72,7 @@ def write_stations(draft: Supplement, stations: Sequence[tuple[Station, StationD
             setattr(row, name, value)
     Station.objects.bulk_create(
         [row for row, _ in changed],
-        _BATCH,
+        batch_size=1000,
         update_conflicts=True,
         unique_fields=["pk"],
         update_fields=["revision", *changed[0][1].values],
@@ -95,8 +94,7 @@ def _insert_parts(
                 elif station.pk not in keep_exhibits:
                     file = files.get(values.get("file_sha256"), "")
                     rows.append(Exhibit(station_id=station.pk, file=file, **values))
-        part.model._default_manager.bulk_create(rows, _BATCH)
-    Link.objects.bulk_create(
-        [Link(station_id=row.pk, target=target) for row, data in stations for target in data.links],
-        _BATCH,
+        bulk.insert(rows)
+    bulk.insert(
+        Link(station_id=row.pk, target=target) for row, data in stations for target in data.links
     )
