@@ -48,9 +48,8 @@ def apply_deadlines() -> None:
     _each(reminders.near_their_due_date(returned), reminders.remind_applicant)
     _each(reminders.near_a_deadline(active), partial(_with_lock, reminders.remind_licensee))
     # Rules and reference data change under a waiting case, so the queues are sorted daily.
-    waiting = undecided.filter(status=Status.PENDING, case__isnull=False)
-    on_notice = Q(case__notice__petitions_due__gte=today)
-    _each(waiting.exclude(on_notice).exclude(case__assessed_on=today), reassess)
+    past_notice = undecided.filter(case__grantable_on__lte=today)
+    _each(past_notice.exclude(case__assessed_on=today), reassess)
 
 
 def _each(records: Iterable[Record], step: Callable[[Record], None]) -> None:

@@ -52,13 +52,17 @@ class Docket:
 
     def sort_into_queues(self) -> None:
         """Note what blocks a grant now, after an act that may have changed it."""
-        assessment = Assessment(self.application, self.license)
-        self.case.obstacles = sum(
-            blocker.cause is not Cause.NOTICE for blocker in assessment.blockers
-        )
-        self.case.rivals = assessment.rivals
-        self.case.assessed_on = timezone.localdate()
-        self.case.save(update_fields=["obstacles", "rivals", "assessed_on"])
+        case = self.case
+        if self.application.status == Application.Status.PENDING:
+            assessment = Assessment(self.application, self.license)
+            case.obstacles = sum(each.cause is not Cause.NOTICE for each in assessment.blockers)
+            case.rivals = assessment.rivals
+            case.assessed_on = timezone.localdate()
+            filed_on = timezone.localdate(self.application.filed_at)
+            case.grantable_on = case.notice.grantable_on if case.notice else filed_on
+        else:
+            case.obstacles = case.grantable_on = case.assessed_on = None
+        case.save(update_fields=["obstacles", "rivals", "grantable_on", "assessed_on"])
 
 
 @contextmanager
@@ -74,7 +78,10 @@ def locked(application: Application, signature: Signature | None = None) -> Iter
 
 def reassess(application: Application) -> None:
     with locked(application) as docket:
-        if docket.application.status == Application.Status.PENDING:
+        if (
+            docket.application.status == Application.Status.PENDING
+            and docket.application.organization_id
+        ):
             docket.sort_into_queues()
 
 

@@ -123,6 +123,8 @@ def apply(docket: Docket, act: Act, user: User | None, seen: int | None = None) 
     if filed:
         docket.case.revision += 1
         docket.case.save(update_fields=["revision"])
+        if transition.target != PENDING:
+            docket.sort_into_queues()
 
 
 def _require_party(docket: Docket, party: Party, user: User | None) -> None:

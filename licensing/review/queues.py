@@ -1,16 +1,16 @@
 """The reviewers' queues, and their search."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import Any, NamedTuple
 
-from django.db.models import Q, QuerySet
-from django.utils import timezone
+from django.db.models import Q, QuerySet, TextChoices
+from django.utils.timezone import localdate
 
 from licensing.accounts.models import User
 from licensing.casework.terms import UNDECIDED
 from licensing.filings.choices import STATES
-from licensing.filings.models import Application, Source, Status, Supplement
+from licensing.filings.models import Application, Status, Supplement
 from licensing.register import search
 from licensing.revalidation.models import Flag
 
@@ -23,10 +23,12 @@ class Queue(NamedTuple):
     title: str
     hint: str
     holds: Callable[[User], Q]
+    order: tuple[str, ...] = ("filed_at",)  # that of an index, so that a page stops early
 
 
-def _on_notice() -> Q:
-    return Q(case__notice__petitions_due__gte=timezone.localdate())
+def among(statuses: Collection[str], choices: type[TextChoices] = Status) -> Q:
+    """Put as a denial, or SQLite would walk every row of these statuses to find a few."""
+    return ~Q(status__in=[status for status in choices.values if status not in statuses])
 
 
 def open_flags(on: str) -> Q:
@@ -41,24 +43,27 @@ QUEUES = {
     "mine": Queue(
         "Mine",
         "Undecided and assigned to you",
-        lambda user: Q(status__in=UNDECIDED, case__assignee=user),
+        lambda user: among(UNDECIDED) & Q(case__assignee=user),
     ),
     "ready": Queue(
         "Ready to grant",
         "Nothing stood in the way when last checked",
         lambda _: (
-            Q(status=Status.PENDING, case__obstacles=0) & ~_on_notice() & ~open_flags("application")
+            Q(case__obstacles=0, case__grantable_on__lte=localdate()) & ~open_flags("application")
         ),
+        ("case__grantable_on", "case__id"),
     ),
     "blocked": Queue(
         "Needs a decision",
         "Accepted, with something that blocks a grant",
-        lambda _: Q(status=Status.PENDING, case__obstacles__gt=0),
+        lambda _: Q(case__obstacles__gt=0),
+        ("case__obstacles", "case__grantable_on", "case__id"),
     ),
     "notice": Queue(
         "On public notice",
         "Petitions can still be filed",
-        lambda _: Q(status=Status.PENDING) & _on_notice(),
+        lambda _: Q(case__grantable_on__gt=localdate()),
+        ("case__grantable_on", "case__id"),
     ),
     "waiting": Queue(
         "Waiting on the applicant", "Returned for answers", lambda _: Q(status=Status.RETURNED)
@@ -66,14 +71,14 @@ QUEUES = {
     "flagged": Queue(
         "Flagged by revalidation",
         "A rule has begun to fail since filing",
-        lambda _: Q(status__in=UNDECIDED) & open_flags("application"),
+        lambda _: among(UNDECIDED) & open_flags("application"),
     ),
 }
 
 
 def cases() -> QuerySet[Application]:
-    """All that was submitted here. Drafts are their organizations' alone."""
-    return Application.objects.filter(source=Source.LOCAL, case__isnull=False)
+    """All that was submitted here: neither drafts nor the FCC's records have a case."""
+    return Application.objects.filter(case__isnull=False)
 
 
 def in_queue(name: str, user: User) -> QuerySet[Application]:

@@ -98,87 +98,6 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
-            name="Case",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                (
-                    "revision",
-                    models.PositiveIntegerField(
-                        default=0,
-                        help_text="Counts the acts, so that one made on an outdated page is refused.",
-                    ),
-                ),
-                (
-                    "major_reasons",
-                    models.JSONField(default=list, help_text="Empty for a minor filing (§1.929)."),
-                ),
-                (
-                    "obstacles",
-                    models.PositiveIntegerField(
-                        help_text="How many things, besides waiting, blocked a grant when last assessed.",
-                        null=True,
-                    ),
-                ),
-                (
-                    "rivals",
-                    models.JSONField(default=list, help_text="Mutually exclusive file numbers."),
-                ),
-                ("assessed_on", models.DateField(null=True)),
-                (
-                    "application",
-                    models.OneToOneField(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="case",
-                        to="filings.application",
-                    ),
-                ),
-                (
-                    "assignee",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="assigned_cases",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "baseline",
-                    models.ForeignKey(
-                        db_index=False,
-                        help_text="What that license authorized when the latest version was submitted.",
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="filings.supplement",
-                    ),
-                ),
-                (
-                    "license",
-                    models.ForeignKey(
-                        help_text="The license that the filing concerns, or that its grant issued.",
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="cases",
-                        to="register.license",
-                    ),
-                ),
-                (
-                    "notice",
-                    models.OneToOneField(
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="current_in",
-                        to="casework.notice",
-                    ),
-                ),
-            ],
-        ),
-        migrations.CreateModel(
             name="Petition",
             fields=[
                 (
@@ -411,6 +330,91 @@ class Migration(migrations.Migration):
                         name="one_reminder_each",
                     )
                 ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Case",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "revision",
+                    models.PositiveIntegerField(
+                        default=0,
+                        help_text="Counts the acts, so that one made on an outdated page is refused.",
+                    ),
+                ),
+                (
+                    "major_reasons",
+                    models.JSONField(default=list, help_text="Empty for a minor filing (§1.929)."),
+                ),
+                (
+                    "rivals",
+                    models.JSONField(default=list, help_text="Mutually exclusive file numbers."),
+                ),
+                (
+                    "obstacles",
+                    models.PositiveIntegerField(
+                        help_text="How many things, besides waiting, blocked a grant when last assessed.",
+                        null=True,
+                    ),
+                ),
+                ("grantable_on", models.DateField(db_index=True, null=True)),
+                ("assessed_on", models.DateField(null=True)),
+                (
+                    "application",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="case",
+                        to="filings.application",
+                    ),
+                ),
+                (
+                    "assignee",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="assigned_cases",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "baseline",
+                    models.ForeignKey(
+                        db_index=False,
+                        help_text="What that license authorized when the latest version was submitted.",
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="filings.supplement",
+                    ),
+                ),
+                (
+                    "license",
+                    models.ForeignKey(
+                        help_text="The license that the filing concerns, or that its grant issued.",
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="cases",
+                        to="register.license",
+                    ),
+                ),
+                (
+                    "notice",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="current_in",
+                        to="casework.notice",
+                    ),
+                ),
+            ],
+            options={
+                "indexes": [models.Index(fields=["obstacles", "grantable_on"], name="case_queue")],
             },
         ),
         migrations.CreateModel(

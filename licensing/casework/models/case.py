@@ -31,12 +31,16 @@ class Case(models.Model):
     )
     major_reasons = models.JSONField(default=list, help_text="Empty for a minor filing (§1.929).")
     notice = models.OneToOneField("Notice", models.PROTECT, null=True, related_name="current_in")
-    # The next three only sort the queues. A grant never relies on them.
+    rivals = models.JSONField(default=list, help_text="Mutually exclusive file numbers.")
+    # The rest only sorts pending cases into queues, and is null for any other. No grant reads it.
     obstacles = models.PositiveIntegerField(
         null=True, help_text="How many things, besides waiting, blocked a grant when last assessed."
     )
-    rivals = models.JSONField(default=list, help_text="Mutually exclusive file numbers.")
+    grantable_on = models.DateField(null=True, db_index=True)
     assessed_on = models.DateField(null=True)
+
+    class Meta:
+        indexes = [models.Index(name="case_queue", fields=["obstacles", "grantable_on"])]
 
     def __str__(self) -> str:
         return f"Application {self.application.file_number}"

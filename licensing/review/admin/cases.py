@@ -63,15 +63,16 @@ class CaseAdmin(RecordAdmin):
     search_help_text = "Search by file number, call sign, FRN, applicant, city, county or state"
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Application]:
-        return queues.cases().select_related("submitted", "case__assignee", "case__notice")
+        return queues.cases().select_related("submitted", "case__assignee")
 
     def get_list_display(self, request: HttpRequest) -> Any:
         on_notice = request.GET.get("queue") == "notice"
         return (*self.list_display, "grantable_on") if on_notice else self.list_display
 
-    def get_ordering(self, request: HttpRequest) -> tuple[str]:
-        # A queue is worked from its oldest case.
-        return ("filed_at",) if "queue" in request.GET else ("-file_number",)
+    def get_ordering(self, request: HttpRequest) -> tuple[str, ...]:
+        if queue := queues.QUEUES.get(request.GET.get("queue", "")):
+            return queue.order
+        return ("-filed_at",) if "outcome" in request.GET else ("-file_number",)
 
     def search(self, request: HttpRequest, rows: QuerySet[Any], term: str) -> QuerySet[Any]:
         return rows.filter(pk__in=queues.matching(term, "application"))
@@ -119,7 +120,7 @@ class CaseAdmin(RecordAdmin):
 
     @admin.display(description="no grant before")
     def grantable_on(self, application: Application) -> date | None:
-        return application.case.notice.grantable_on if application.case.notice else None
+        return application.case.grantable_on
 
     @admin.display(description="assigned to")
     def assignee(self, application: Application) -> User | None:

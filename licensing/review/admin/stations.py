@@ -96,8 +96,8 @@ class SubscriberAdmin(StationAdmin):
 
 
 def _licenses() -> QuerySet[License]:
-    return License.objects.filter(status=License.Status.ACTIVE)
+    return License.objects.filter(queues.among([License.Status.ACTIVE], License.Status))
 
 
 def _applications() -> QuerySet[Any]:
-    return queues.cases().filter(status__in=UNDECIDED)
+    return queues.cases().filter(queues.among(UNDECIDED))
