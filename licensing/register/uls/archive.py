@@ -1,5 +1,6 @@
 """An FCC zip or folder: what it says of itself, and its rows."""
 
+import codecs
 import lzma
 import re
 import zipfile
@@ -34,6 +35,7 @@ _DAMAGE = (
     RuntimeError,
     NotImplementedError,
 )
+_UTF16_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 _AGAIN = "Download it again. Nothing was imported."
 
 Member = Path | zipfile.ZipInfo
@@ -115,8 +117,13 @@ class Archive:
     def _lines(self, tag: str, advance: Callable[[int], object]) -> Iterator[bytes]:
         with self._open(f"{tag}.DAT") as file:
             while line := file.readline(MAX_ROW_BYTES + 1):
+                if line.startswith(_UTF16_MARKS) or b"\r%b|" % tag.encode() in line:
+                    raise Invalid(
+                        f"{tag}.dat was saved again as UTF-16 or with other line endings. Import "
+                        "the file as the FCC made it. Nothing was imported."
+                    )
                 advance(len(line))
-                yield line.removeprefix(b"\xef\xbb\xbf")
+                yield line.removeprefix(codecs.BOM_UTF8)
 
     def _read_counts(self) -> str:
         if "COUNTS" not in self._members:

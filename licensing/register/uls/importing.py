@@ -101,7 +101,7 @@ def _batches(records: Iterable[Imported]) -> Iterator[list[Imported]]:
 
 def _complete_for(archive: Archive, staging: Staging, services: Collection[str]) -> list[str]:
     """The FCC splits its weekly files by service; one of them holds all of CR, CB and CD."""
-    if not archive.is_complete:
+    if not archive.is_complete or staging.may_have_lost_transmitters:
         return []
     held = set(staging.services_seen)
     if held.intersection(PART_22_SERVICES):

@@ -33,6 +33,7 @@ class Staging:
         self._scratch, self._report = scratch, report
         self._usual_widths: dict[str, int | None] = {}
         self.services_seen: set[str] = set()
+        self.may_have_lost_transmitters = False
 
     def fill(
         self, archive: Archive, services: Collection[str], advance: Callable[[int], object]
@@ -96,6 +97,7 @@ class Staging:
         for line, uls_id, text in archive.rows(tag, advance):
             if uls_id is None:
                 unreadable += 1
+                self.may_have_lost_transmitters |= tag in ("HD", "FR")
                 if unreadable > 20 + widths.total():
                     break
                 self._report(Skipped(f"{tag}.dat", line, f"It does not begin like a {tag} record."))

@@ -99,6 +99,17 @@ def test_a_complete_file_keeps_what_a_later_daily_file_added(import_records):
     assert set(powers()) == {"KNKK100", "KNKK200"}
 
 
+def test_a_weekly_file_with_an_unreadable_header_is_not_complete_and_drops_nothing(
+    import_records, import_members
+):
+    import_records(record(1), record(2, "KNKK200"), created=SUNDAY, weekly=True)
+    files = members(record(1), record(2, "KNKK200"), created=NEXT_SUNDAY, weekly=True)
+    files["HD.dat"] = files["HD.dat"].replace(b"HD|2|", b"HD|?|")
+
+    assert not import_members(files)["complete"]
+    assert set(powers()) == {"KNKK100", "KNKK200"}
+
+
 def test_the_complete_file_of_another_service_drops_nothing(import_records):
     import_records(record(1), created=SUNDAY)
     counts = import_records(record(2, "WMF430", service="CF"), created=NEXT_SUNDAY, weekly=True)
@@ -164,6 +175,8 @@ def without(files, *names):
         (without(changed(None), "FR.dat"), "would strip"),
         (changed(None) | {"FR.dat": b"<html>\n</html>\n"}, "not the FCC's FR records"),
         (changed(None) | {"FR.dat": b"\0" * 20_000}, "bytes long"),
+        (changed(None) | {"HD.dat": changed()["HD.dat"].replace(b"\n", b"")}, "line endings"),
+        (changed() | {"LO.dat": changed()["LO.dat"].decode().encode("utf-16")}, "UTF-16"),
         (changed("Tue Mar  3 08:00:00 EST 2099"), "in the future"),
         ({"APT_BASE.csv": b"SITE_NO\n"}, "has no HD.dat"),
         ({"HD.dat": b""}, "has no HD.dat"),

@@ -91,7 +91,9 @@ def _sentences(summary: Summary, services: list[str], skipped: int) -> str:
     if summary.complete:
         lines.append(f"This is the FCC's complete file of {dated}.")
     elif tally.records or not summary.services_in_file:
-        lines.append("This is a daily or partial file. It does not count as the complete import.")
+        lines.append(
+            "This is a daily, partial or edited file. It does not count as the complete import."
+        )
     else:
         lines.append(
             f"The file has no {summary.kind} of {', '.join(services)}. It holds "
