@@ -14,6 +14,7 @@ from licensing.casework.defects import Signature
 from licensing.casework.models import Case
 from licensing.casework.proposal import Proposal
 from licensing.core.errors import Outdated
+from licensing.filings.document import Document
 from licensing.filings.models import Application, Source
 from licensing.register.models import License
 
@@ -21,9 +22,14 @@ from licensing.register.models import License
 class Docket:
     """Everything here is read after the lock was taken, so none of it is stale."""
 
-    def __init__(self, application: Application, signature: Signature | None) -> None:
+    def __init__(
+        self,
+        application: Application,
+        signature: Signature | None,
+        document: Document | None = None,
+    ) -> None:
         self.application = application
-        self._signature = signature
+        self._signature, self._document = signature, document
 
     @property
     def case(self) -> Case:
@@ -36,7 +42,7 @@ class Docket:
 
     @cached_property
     def proposal(self) -> Proposal:
-        return Proposal(self.application, self.license, self._signature)
+        return Proposal(self.application, self.license, self._signature, self._document)
 
     @cached_property
     def assessment(self) -> Assessment:

@@ -7,9 +7,10 @@ from functools import cached_property
 from django.utils import timezone
 
 from licensing.casework import changes, purposes, terms
-from licensing.casework.checks import Examination, examine
+from licensing.casework.checks import Examination, examine, examine_new
 from licensing.casework.defects import Signature, defects_finding
 from licensing.filings.diff import differences
+from licensing.filings.document import Document
 from licensing.filings.models import Application, Status, Supplement
 from licensing.register.models import License
 from rules import RULEBOOK
@@ -18,13 +19,19 @@ from rules.findings import Outcome, Report
 
 
 class Proposal:
+    """`document` is what a new license's draft was saved from, in this same transaction."""
+
     def __init__(
-        self, application: Application, license: License | None, signature: Signature | None = None
+        self,
+        application: Application,
+        license: License | None,
+        signature: Signature | None = None,
+        document: Document | None = None,
     ) -> None:
         self.application = application
         self.supplement: Supplement = application.current
         self.license = license
-        self._signature = signature
+        self._signature, self._document = signature, document
         self._last = application.submitted
 
     @property
@@ -60,6 +67,10 @@ class Proposal:
     def examination(self) -> Examination | None:
         if self.application.purpose not in purposes.TECHNICAL:
             return None
+        if self._document:
+            # Saving filled in what the document left out about the applicant.
+            saved = {name: getattr(self.supplement, name) for name in self._document.values}
+            return examine_new(replace(self._document, values=saved), self.application)
         # A major amendment gives up its place in line (§1.927(h)).
         goes_last = self._last is not None and self.major
         return examine(self.supplement, filed_at=timezone.now() if goes_last else None)

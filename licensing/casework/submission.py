@@ -1,5 +1,6 @@
 """The applicant's acts: submit, amend and withdraw."""
 
+from django.db import transaction
 from django.utils import timezone
 
 from licensing.accounts.models import Organization, Role, User
@@ -37,9 +38,7 @@ def submit(
 
     `revision` is that of the supplement that the signer read.
     """
-    signature = Signature(
-        entered.name(signature.name, "signer_name"), entered.name(signature.title, "signer_title")
-    )
+    signature = _read(signature)
     with locked(application, signature) as docket:
         application = docket.application
         if application.status != Status.DRAFT:
@@ -61,13 +60,25 @@ def submit(
 def file_document(
     user: User, organization: Organization, document: Document, signature: Signature
 ) -> Application:
-    """Do in one call whatever a filing document's purpose asks."""
-    if document.purpose != Purpose.WITHDRAWAL:
-        return submit(user, starting.start_from_document(user, organization, document), signature)
-    application = starting.application_named(user, organization, document)
-    if not entered.name(signature.name, "signer_name"):
-        raise Refused("The withdrawal is unsigned (§1.934). Sign it with your full name.")
-    return withdraw(user, application, document.values.get("statement") or "")
+    """Do in one call whatever a filing document's purpose asks. A defective one stays a draft."""
+    signature = _read(signature)
+    if document.purpose == Purpose.WITHDRAWAL:
+        application = starting.application_named(user, organization, document)
+        if not signature.name:
+            raise Refused("The withdrawal is unsigned (§1.934). Sign it with your full name.")
+        return withdraw(user, application, document.values.get("statement") or "")
+    # One transaction, so that what is signed is this document and not a colleague's edit of it.
+    with transaction.atomic():
+        application = starting.start_from_document(user, organization, document)
+        try:
+            if document.purpose != Purpose.NEW:
+                return submit(user, application, signature)
+            # Nobody else can see the new rows yet: they need no lock, and no reading back.
+            _file(Docket(application, signature, document), user, signature)
+            return application
+        except Defective as error:
+            refusal = error
+    raise refusal
 
 
 def withdraw(user: User, application: Application, reason: str = "") -> Application:
@@ -75,6 +86,12 @@ def withdraw(user: User, application: Application, reason: str = "") -> Applicat
         apply(docket, Act.WITHDRAW, user)
         closing.close(docket, Kind.WITHDRAWN, user, entered.prose(reason, "reason"))
     return docket.application
+
+
+def _read(signature: Signature) -> Signature:
+    return Signature(
+        entered.name(signature.name, "signer_name"), entered.name(signature.title, "signer_title")
+    )
 
 
 def _file(docket: Docket, user: User, signature: Signature) -> None:

@@ -1,3 +1,4 @@
+import json
 from datetime import timedelta
 
 import pytest
@@ -6,7 +7,7 @@ from django.http import Http404
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
-from licensing.casework import deciding, returns, selectors, starting, submission
+from licensing.casework import checks, deciding, returns, selectors, starting, submission
 from licensing.casework.models import Case, Check
 from licensing.casework.submission import Defective, Signature
 from licensing.core.errors import Invalid, Outdated, Refused
@@ -252,3 +253,21 @@ def test_a_refused_document_is_kept_as_a_draft():
     with pytest.raises(Defective) as error:
         file(make_member(), filing(central_office(erp_w=600)))
     assert fresh(error.value.application).status == "draft"
+
+
+def test_a_document_filed_in_one_call_gets_the_findings_of_its_saved_rows():
+    document = needing_a_waiver(pattern=[[0, 0], [90, -3], [180, -9], [270, -3]], azimuth_deg=40)
+    document["applicant"] = {"kind": "common_carrier"}
+    application = fresh(file(make_member(), document))
+    *stored, _defects = selectors.latest_check(application).findings
+    saved = checks.check_supplement(application.submitted).as_json()["findings"]
+    assert stored == json.loads(json.dumps(saved))
+    assert application.submitted.applicant_frn == application.organization.frn
+
+
+def test_an_amending_document_that_changes_nothing_leaves_no_draft():
+    user = make_member()
+    application = file(user, filing())
+    with pytest.raises(Refused, match="Nothing here differs"):
+        file(user, filing(purpose="AM", file_number=application.file_number))
+    assert fresh(application).draft is None

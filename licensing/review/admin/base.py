@@ -44,7 +44,7 @@ class NearbyPages(Paginator):
 class ListAdmin(admin.ModelAdmin):
     """A list that can be exported, as it is filtered, to CSV."""
 
-    list_per_page = 50
+    list_per_page = 25
     list_max_show_all = 0
     show_full_result_count = False
     show_facets = admin.ShowFacets.NEVER
