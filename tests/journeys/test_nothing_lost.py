@@ -50,12 +50,22 @@ def test_back_button_after_saving(sam, draft):
     assert (saved(draft).city, saved(draft).county) == ("Ely", "White Pine")
 
 
+def test_back_button_after_leaving_without_javascript(open_page, draft):
+    sam = Visitor(open_page(draft.created_by, java_script_enabled=False), audited=False)
+    sam.page.goto(address("step", draft, "Office", "site"))
+    sam.types({"City": "Ely"})
+    sam.follows("Map")
+    sam.page.go_back()
+    sam.presses("Save and continue")
+    assert saved(draft).city == "Ely"
+
+
 def test_leaving_an_unsaved_form_asks_first(sam):
     sam.box("City").click()
     sam.types({"City": "Ely"})
     asked = []
     sam.page.on("dialog", lambda dialog: (asked.append(dialog.type), dialog.dismiss()))
-    sam.main.get_by_role("link", name="Mast").click(no_wait_after=True)
+    sam.main.get_by_role("link", name="Findings").click(no_wait_after=True)
     sam.sees("Distance to the border")
     assert asked == ["beforeunload"]
     assert sam.box("City").input_value() == "Ely"
@@ -72,7 +82,7 @@ def test_colleague_saving_first(sam, draft):
 
 
 def test_enter_saves_and_continues_whatever_buttons_come_first(sam, draft):
-    sam.follows("Channels and power")
+    sam.presses("Channels and power")
     sam.types({"Maximum ERP": "600"})
     sam.sees("100 W over", "Lower ERP to 500 W")
     sam.box("Maximum ERP").press("Enter")
@@ -81,7 +91,7 @@ def test_enter_saves_and_continues_whatever_buttons_come_first(sam, draft):
 
 
 def test_remedy_in_the_live_check_keeps_the_other_typing(sam, draft):
-    sam.follows("Channels and power")
+    sam.presses("Channels and power")
     sam.types({"Subscribers served": "12", "Maximum ERP": "0.6 kW"})
     sam.presses("Lower ERP to 500 W")
     sam.sees("none to spare")

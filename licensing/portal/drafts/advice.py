@@ -6,11 +6,13 @@ from dataclasses import dataclass
 from django.urls import reverse
 
 from licensing.casework.gaps import DEFECTS
+from licensing.filings.document import TECHNICAL_PURPOSES
 from licensing.filings.models import Application, Station
 from licensing.portal.drafts import steps
-from licensing.portal.drafts.addresses import answer_url, station_url
+from licensing.portal.drafts.addresses import anchor_of, answer_url, station_url
 from licensing.portal.drafts.progress import State, missing_from, state_of, title_at
 from rules.findings import Finding, Fix, Outcome
+from rules.numbers import figure, round_down
 
 
 def fix_key(finding: Finding, fix: Fix) -> str:
@@ -30,43 +32,63 @@ class Advice:
 
     @property
     def links(self) -> list[tuple[str, str]]:
-        """The address and wording of a link to each answer behind the finding."""
+        """The address and wording of each answer behind the finding, and then of a waiver."""
+        links = self._answer_links() if self._can_be_mended else []
+        finding = self.finding
+        if finding.outcome == Outcome.FAIL and finding.rule != DEFECTS:
+            query = {"rule": finding.rule, "station": finding.station or ""}
+            words = "Change the waiver request" if finding.waiver_requested else "Ask for a waiver"
+            links.append((reverse("drafts:waiver", args=[self.application.pk], query=query), words))
+        return links
+
+    def _answer_links(self) -> list[tuple[str, str]]:
         by_place: dict[object, list[str]] = {}
         for path in missing_from(self.finding):
             step = steps.step_at(path)
             by_place.setdefault(path if step is steps.SHOWINGS else step, []).append(path)
-        links = [(self._url(paths[0]), _words(paths)) for paths in by_place.values()]
-        return links or [(self._url(self.finding.cause), "Go to this answer")]
+        targets = [(paths[0], _words(paths)) for paths in by_place.values()]
+        return [
+            (answer_url(self.application, self.station, path), words)
+            for path, words in targets or [(self.finding.cause, "Go to this answer")]
+        ]
 
-    def _url(self, path: str) -> str:
-        return answer_url(self.application, self.station, path)
+    @property
+    def anchor(self) -> str:
+        return anchor_of(self.finding.cause)
+
+    @property
+    def _can_be_mended(self) -> bool:
+        """A renewal's stations are checked, but it may not change them."""
+        return self.station is None or self.application.purpose in TECHNICAL_PURPOSES
 
     @property
     def fixes(self) -> list[tuple[str, str]]:
-        return [(fix_key(self.finding, fix), fix.label) for fix in self.finding.fixes]
+        fixes = self.finding.fixes if self._can_be_mended else ()
+        return [(fix_key(self.finding, fix), fix.label) for fix in fixes]
 
     @property
     def fix_url(self) -> str:
         return station_url(self.station, "fix") if self.station else ""
 
     @property
-    def waiver_url(self) -> str:
-        finding = self.finding
-        if finding.outcome != Outcome.FAIL or finding.rule == DEFECTS:
-            return ""
-        query = {"rule": finding.rule, "station": finding.station or ""}
-        return reverse("drafts:waiver", args=[self.application.pk], query=query)
+    def spare_w(self) -> float | None:
+        values = self.finding.values
+        limit, erp = values.get("limit_w"), values.get("erp_w")
+        return None if limit is None or erp is None else float(limit - erp)
 
     @property
     def margin(self) -> str:
-        values = self.finding.values
-        limit, erp = values.get("limit_w"), values.get("erp_w")
-        if limit is not None and erp is not None:
-            return f"Limit {_amount(limit, 'W')}: {_room(limit - erp, 'W')}"
-        aerodrome = values.get("aerodrome") or {}
-        if (margin := aerodrome.get("margin_m")) is not None:
-            return f"Surface of {aerodrome['name']}: {_room(margin, 'm')}"
-        return ""
+        """The limit and the room left, unless the outcome turns on something else."""
+        aerodrome = self.finding.values.get("aerodrome") or {}
+        if (room := self.spare_w) is not None:
+            limit, unit = f"Limit {_amount(self.finding.values['limit_w'], 'W')}", "W"
+        elif (room := aerodrome.get("margin_m")) is not None:
+            limit, unit = "The aerodrome's surface", "m"
+        if room is None or (room < 0) != self.finding.is_open:
+            return ""
+        if room == 0:
+            return f"{limit}: none to spare"
+        return f"{limit}: {_amount(abs(room), unit)} {'to spare' if room > 0 else 'over'}"
 
 
 def _words(missing: list[str]) -> str:
@@ -77,13 +99,7 @@ def _words(missing: list[str]) -> str:
 
 
 def _amount(number: float, unit: str) -> str:
-    return f"{float(f'{number:.4g}'):,g} {unit}"
-
-
-def _room(margin: float, unit: str) -> str:
-    if margin == 0:
-        return "none to spare"
-    return f"{_amount(abs(margin), unit)} {'to spare' if margin > 0 else 'over'}"
+    return f"{figure(round_down(round(number, 9), 2) or number)} {unit}"
 
 
 def worst_first(findings: Iterable[Finding]) -> list[Finding]:

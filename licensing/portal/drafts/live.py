@@ -12,6 +12,7 @@ from licensing.portal.drafts.forms.step import StepForm
 from licensing.portal.drafts.progress import Progress, State, Task, missing_from, state_of
 from rules.findings import Finding, Outcome
 
+_AIRSPACE = "17.7"
 _FIELDS_READ = {rule.id: rule.fields for rule in rules.catalog()}
 _SUMMARIES = {
     State.FAILS: "An answer on this page breaks a rule.",
@@ -27,7 +28,7 @@ _SUMMARIES = {
 class LiveCheck:
     task: Task
     here: list[Advice]  # open, and caused on this page
-    limits: list[Advice]  # met, with a margin to show
+    limits: list[Advice]  # met, but worth watching
     met: list[Advice]
     elsewhere: list[Advice]
     warnings: list[str]
@@ -48,14 +49,27 @@ def live_check(application: Application, form: StepForm, data: StationData) -> L
     judged = advice_on(application, station, [f for f in progress.findings if not missing_from(f)])
     about = [each for each in judged if step in _steps_read(each.finding)]
     met = [each for each in about if each.finding.outcome == Outcome.PASS]
+    limits = [each for each in _tightest(about) if each in met]
     return LiveCheck(
         task=progress.task(step),
         here=[each for each in about if each.finding.is_open],
-        limits=[each for each in met if each.margin],
-        met=[each for each in met if not each.margin],
+        limits=limits,
+        met=[each for each in met if each not in limits],
         elsewhere=[each for each in judged if each.finding.is_open and each not in about],
         warnings=[doubt.message for doubt in report.warnings if steps.step_at(doubt.field) is step],
     )
+
+
+def _tightest(advice: list[Advice]) -> list[Advice]:
+    """Each channel's lowest power limit, and any airspace: the room under the rest is no use."""
+    tightest: dict[object, Advice] = {}
+    for each in sorted(advice, key=lambda each: each.spare_w or 0):
+        if each.spare_w is None and each.finding.rule == _AIRSPACE:
+            tightest[_AIRSPACE] = each
+        elif each.margin:
+            # A limit on the whole station binds its first channel as much as any.
+            tightest.setdefault(each.finding.transmitter or 0, each)
+    return list(tightest.values())
 
 
 def _steps_read(finding: Finding) -> list[steps.Step | None]:

@@ -53,8 +53,8 @@ SITE = Step(
         Section(
             "Place",
             ("city", "market_boundary_km", "county", "state", "elevation_m", "border_km"),
-            "Leave a box empty to use its computed value. You can type feet or miles: "
-            "“1200 ft”, “8 mi”.",
+            "Where a value is marked Computed, leave its box empty to use it. For feet or miles, "
+            "add the unit: “1200\xa0ft”.",
         ),
     ),
 )
@@ -96,7 +96,7 @@ ANTENNA = Step(
             "Height above average terrain (HAAT)",
             ("radial_haat_m", "haat_m"),
             "How far the antenna stands above the land 3 to 16 km around it. "
-            "Leave a box empty to use its computed value.",
+            "Where a value is marked Computed, leave its box empty to use it.",
         ),
         Section("Make, model and water", ("make", "model", "water_radials"), folded=True),
     ),

@@ -29,6 +29,16 @@ class Block(NamedTuple):
     lines: list[Line]
 
 
+class Glance(NamedTuple):
+    """Enough to see that a station was read as it was meant."""
+
+    station_class: str
+    position: str
+    height: str
+    channels: str
+    links: str
+
+
 def summaries_of(stations: Sequence[Station]) -> list[tuple[Station, list[Block]]]:
     """Of stations in one supplement. Once it is frozen, they show what was computed then."""
     stations = list(stations)
@@ -84,3 +94,18 @@ def _exhibit_lines(station: Station) -> Iterator[Line]:
         if exhibit.file:
             args = [station.supplement.application_id, exhibit.pk]
             yield Line(label, exhibit.file_name, url=reverse("drafts:exhibit_file", args=args))
+
+
+def at_a_glance(station: StationData) -> Glance:
+    def shown(name: str) -> str:
+        return steps.COLUMNS[name].show(station.values[name]).partition(" (")[0]
+
+    frequency, erp, *_ = columns_of(Transmitter)
+    channels = [
+        " at ".join(c.show(row[c.name]) for c in (frequency, erp) if row[c.name])
+        for row in station.transmitters
+    ]
+    links = [*station.links[:5], "…"] if len(station.links) > 5 else station.links
+    position = f"{shown('typed_latitude')} {shown('typed_longitude')}"
+    height = shown("height_m")
+    return Glance(shown("station_class"), position, height, "; ".join(channels), ", ".join(links))

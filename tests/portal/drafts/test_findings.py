@@ -121,3 +121,25 @@ def test_file_is_a_download_for_members_only_even_after_submission(draft):
     assert response["Content-Disposition"] == 'attachment; filename="survey.pdf"'
     assert response.getvalue() == PDF
     assert signed_in(make_member()).get(url).status_code == 404
+
+
+def test_second_writer_of_an_exhibit_sees_both_texts(draft):
+    first, second = (open_page("showings", draft, "Office").follow("Change") for _ in range(2))
+    first.press("Save the exhibit", text="A canyon.")
+    second = second.press("Save the exhibit", text="A river.")
+    assert "saved as “A canyon.”" in second.text
+    second.press("Save the exhibit")
+    assert saved(draft).exhibits.first().text == "A river."
+
+
+def test_waiver_asked_from_the_live_check_saves_the_failing_answer_first(too_strong):
+    page = open_page("step", too_strong, "Home", "channels")
+    assert "ERP 80 W" in page.press("Ask for a waiver", transmitters__0__erp_w="80").text
+
+
+def test_margin_is_not_shown_for_a_limit_that_did_not_decide():
+    tall = subscriber(height_m=70, erp_w=50)
+    licensed = subscriber("Farm", claims_exemption=False, erp_w=75)
+    draft = make_draft(document=filing(central_office(), tall, licensed))
+    assert "Limit 60 W" not in open_page("station", draft, "Home").text
+    assert "Limit 60 W" not in open_page("station", draft, "Farm").text

@@ -104,7 +104,17 @@ def test_saving_a_step_untouched_changes_no_answer(slug):
     draft = make_draft(document=filing(office, subscriber()))
     before = station_data(saved(draft))
     assert "Saved." in step(draft, slug).press("Save and check").text
-    assert station_data(saved(draft)) == before
+    assert (station_data(saved(draft)), saved(draft).revision) == (before, 1)
+
+
+def test_going_to_another_step_saves_this_one(draft):
+    assert step(draft, "site").press("Antenna", city="Ely").url.endswith("/antenna/")
+    assert saved(draft).city == "Ely"
+
+
+def test_step_never_sends_the_browser_off_its_draft(draft):
+    page = step(draft, "site").press("Save and continue", then="https://example.com/")
+    assert page.url.endswith("/mast/")
 
 
 def test_exempt_subscriber_is_not_asked_for_technical_data():

@@ -76,7 +76,7 @@ def test_two_people_changing_the_applicant_keep_each_others_answers(draft):
     page = open_page("applicant", draft)
     services.change_filing(draft.created_by, draft, {"applicant_name": "Renamed Telephone"})
     page = page.press("Save", applicant_frn="1234567")
-    assert "changed to “Renamed Telephone” meanwhile" in page.text
+    assert "saved as “Renamed Telephone”" in page.text
     page.press("Save")
     kept = fresh(draft).draft
     assert (kept.applicant_name, kept.applicant_frn) == ("Renamed Telephone", "0001234567")
@@ -99,7 +99,7 @@ def test_short_form_adds_a_linked_subscriber_on_the_paired_channel(draft):
     ranch = saved(draft, "Ranch")
     assert str(ranch.transmitters.get()) == "157.77 MHz"
     assert (ranch.links.get().target, ranch.claims_exemption) == ("Office", True)
-    assert "Ranch is added" in page.text
+    assert "38°42′00.0″N 115°12′00.0″W, 6.096 m tall, 157.77 MHz at 20 W" in page.text
     assert page.value("name") == ""
 
 

@@ -67,3 +67,27 @@ class DraftForm(forms.Form):
     def field_at(self, path: str) -> str | None:
         name = path.rpartition(".")[2].partition("[")[0]
         return next((n for n in (path.replace(".", "_"), name) if n in self.fields), None)
+
+
+class SharedForm(DraftForm):
+    """Shows an answer that was saved after its page opened, before that can be overwritten."""
+
+    def watch(self, columns: Mapping[str, Column]) -> None:
+        self._watched = {name: column for name, column in columns.items() if name in self.fields}
+        for name in self._watched:
+            self.fields[name].show_hidden_initial = True
+
+    def clean(self) -> None:
+        self.data, changed = dict(self.data.items()), self.changed_data
+        for name, column in self._watched.items():
+            bound, stored = self[name], self.initial.get(name) or column.read(None)
+            opened_with = self.data.get(bound.html_initial_name, "")
+            if all(bound.field.has_changed(stored, each) for each in (opened_with, bound.data)):
+                saved = column.show(stored) or "nothing"
+                self.add_error(
+                    name, f"Meanwhile this was saved as “{saved}”. Check it, and save again."
+                )
+                text = str(stored) if isinstance(stored, bool) else column.as_text(stored)
+                self.data[bound.html_initial_name] = text
+                if name not in changed:
+                    self.data[name] = text

@@ -8,14 +8,14 @@ from licensing.core import limits
 from licensing.filings.columns import columns_of
 from licensing.filings.models import Exhibit, Waiver
 from licensing.filings.readers.attachments import SUFFIXES
-from licensing.portal.drafts.forms.base import DraftForm, field_for, upload_field
+from licensing.portal.drafts.forms.base import SharedForm, field_for, upload_field
 from rules.facts import ExhibitKind
 
 _EXHIBIT = {column.name: column for column in columns_of(Exhibit)}
 _WAIVER = {column.name: column for column in columns_of(Waiver)}
 
 
-class ExhibitForm(DraftForm):
+class ExhibitForm(SharedForm):
     def __init__(self, kind: str, exhibit: Exhibit | None, data: Any, files: Any) -> None:
         initial = {"text": exhibit.text, "date": exhibit.date} if exhibit else {}
         super().__init__(data, files, initial=initial)
@@ -31,6 +31,7 @@ class ExhibitForm(DraftForm):
         if exhibit and exhibit.file:
             label = f"Remove {exhibit.file_name}"
             self.fields["remove_file"] = forms.BooleanField(label=label, required=False)
+        self.watch(_EXHIBIT)
 
     @property
     def edit(self) -> dict[str, Any]:
@@ -38,7 +39,11 @@ class ExhibitForm(DraftForm):
         return {"upload": cleaned.pop("file"), **cleaned}
 
 
-class WaiverForm(DraftForm):
+class WaiverForm(SharedForm):
     reason = field_for(
         _WAIVER["reason"], error_messages={"required": "Say why the rule should be waived."}
     )
+
+    def __init__(self, waiver: Waiver | None, data: Any) -> None:
+        super().__init__(data, initial={"reason": waiver.reason if waiver else ""})
+        self.watch(_WAIVER)

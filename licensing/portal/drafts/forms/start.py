@@ -4,13 +4,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from django import forms
-from django.http import QueryDict
 
 from licensing.accounts.models import Organization
 from licensing.filings import choices
 from licensing.filings.columns import columns_of
 from licensing.filings.models import Application, Supplement
-from licensing.portal.drafts.forms.base import DraftForm, field_for, radios_for
+from licensing.portal.drafts.forms.base import DraftForm, SharedForm, field_for, radios_for
 from rules.facts import Purpose, Service
 
 COLUMNS = {column.name: column for column in columns_of(Supplement)}
@@ -57,7 +56,7 @@ class StartForm(DraftForm):
         return self._organizations[self.cleaned_data.get("organization", only)]
 
 
-class ApplicantForm(DraftForm):
+class ApplicantForm(SharedForm):
     def __init__(self, application: Application, data: Any = None) -> None:
         supplement = application.current
         asked = _ASKED_FOR.get(application.purpose, (*_APPLICANT, "statement"))
@@ -66,28 +65,10 @@ class ApplicantForm(DraftForm):
         answered = [name for name in COLUMNS if name != "service" and getattr(supplement, name)]
         names = dict.fromkeys([*asked, *answered])
         stored = {name: getattr(supplement, name) for name in names}
-        super().__init__(data and data.copy(), initial=stored)
+        super().__init__(data, initial=stored)
         for name in names:
             self.fields[name] = _service_field() if name == "service" else field_for(COLUMNS[name])
-            self.fields[name].show_hidden_initial = True
-
-    def clean(self) -> None:
-        """Show an answer that was saved after this page opened, before it can be overwritten."""
-        assert isinstance(self.data, QueryDict)
-        changed = self.changed_data
-        for name, stored in self.initial.items():
-            bound, column = self[name], COLUMNS[name]
-            opened_with = self.data.get(bound.html_initial_name, "")
-            if all(bound.field.has_changed(stored, each) for each in (opened_with, bound.data)):
-                saved = column.show(stored) or "nothing"
-                message = f"This was changed to “{saved}” meanwhile. Check it, and save again."
-                self.add_error(name, message)
-                is_flag = isinstance(stored, bool)
-                self.data[bound.html_initial_name] = (
-                    str(stored) if is_flag else column.as_text(stored)
-                )
-                if name not in changed:
-                    self.data[name] = self.data[bound.html_initial_name]
+        self.watch(COLUMNS)
 
     @property
     def changes(self) -> dict[str, Any]:

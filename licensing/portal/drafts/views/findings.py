@@ -81,7 +81,7 @@ def waiver(request: HttpRequest, application: Application) -> HttpResponseBase:
     station = get_object_or_404(draft.stations, name=name) if name else None
     saved = draft.waivers.filter(rule=rule, station=station).first()
     back = station_url(station) if station else reverse("drafts:findings", args=[application.pk])
-    form = WaiverForm(request.POST or None, initial={"reason": saved and saved.reason})
+    form = WaiverForm(saved, request.POST or None)
     if form.is_valid():
         try:
             reason = form.cleaned_data["reason"]

@@ -14,15 +14,13 @@ from licensing.core.access import public, signed_in
 from licensing.core.errors import Refused
 from licensing.core.rate_limits import rate_limited
 from licensing.filings import exports, services
-from licensing.filings.columns import columns_of
-from licensing.filings.document import StationData
-from licensing.filings.models import Application, Transmitter
+from licensing.filings.models import Application
 from licensing.filings.readers.files import preview_file
 from licensing.filings.selectors import application_for
 from licensing.filings.stored import document_of
 from licensing.portal.drafts.addresses import tasks_url
 from licensing.portal.drafts.forms.sheets import ImportForm
-from licensing.portal.drafts.steps import COLUMNS
+from licensing.portal.drafts.summary import at_a_glance
 from licensing.portal.drafts.views.access import draft_page, page
 
 
@@ -49,32 +47,10 @@ def upload(request: HttpRequest, application: Application) -> HttpResponseBase:
         file_name=file["name"],
         preview=preview,
         problems=preview.problems,
-        lines=[(row, _cells(row.station)) for row in preview.rows],
+        lines=[(row, at_a_glance(row.station)) for row in preview.rows],
         replaced=sum(row.replaces for row in preview.rows),
         sealed="" if preview.problems else form.sealed,
     )
-
-
-def _cells(station: StationData) -> list[str]:
-    """Its class, position, height, channels and links, as they were read."""
-
-    def shown(name: str) -> str:
-        return COLUMNS[name].show(station.values[name]).partition(" (")[0]
-
-    frequency, erp, *_ = columns_of(Transmitter)
-    channels = [
-        " at ".join(c.show(row[c.name]) for c in (frequency, erp) if row[c.name])
-        for row in station.transmitters
-    ]
-    links = [*station.links[:5], "…"] if len(station.links) > 5 else station.links
-    position = f"{shown('typed_latitude')} {shown('typed_longitude')}"
-    return [
-        shown("station_class"),
-        position,
-        shown("height_m"),
-        "; ".join(channels),
-        ", ".join(links),
-    ]
 
 
 @signed_in

@@ -10,13 +10,14 @@ from licensing.casework import checks, pictures
 from licensing.core.errors import Refused
 from licensing.filings import services
 from licensing.filings.models import Application, Station
+from licensing.filings.stored import station_data
 from licensing.portal.drafts import steps
 from licensing.portal.drafts.addresses import station_url, step_url, tasks_url
 from licensing.portal.drafts.advice import advice_on
 from licensing.portal.drafts.forms.station import NewStationForm, SubscriberForm
 from licensing.portal.drafts.progress import Progress, State
 from licensing.portal.drafts.repeats import once
-from licensing.portal.drafts.summary import summaries_of
+from licensing.portal.drafts.summary import at_a_glance, summaries_of
 from licensing.portal.drafts.views.access import draft_page, page
 
 
@@ -81,7 +82,9 @@ def _after_subscriber(
     if Progress.of(added, checks.check_station(added)).state is not State.DONE:
         messages.warning(request, f"{added} is saved, but does not pass yet. See its findings.")
         return redirect(station_url(added))
-    messages.success(request, f"{added} is added.")
+    read = at_a_glance(station_data(added))
+    details = f"{read.position}, {read.height} tall, {read.channels}"
+    messages.success(request, f"{added} is added, and passes: {details}.")
     return redirect(request.path if "another" in request.POST else tasks_url(application))
 
 

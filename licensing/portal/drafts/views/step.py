@@ -14,7 +14,7 @@ from licensing.filings.document import StationData
 from licensing.filings.models import Application, Station
 from licensing.filings.stored import station_data
 from licensing.portal.drafts import live, steps
-from licensing.portal.drafts.addresses import station_url, step_links, step_url
+from licensing.portal.drafts.addresses import station_url, step_links, step_url, tasks_url
 from licensing.portal.drafts.answers import as_edit, merge
 from licensing.portal.drafts.forms.step import StepForm
 from licensing.portal.drafts.notes import annotate
@@ -38,14 +38,13 @@ def step(
     form = StepForm(station, current, request.POST, request.FILES)
     if form.is_valid():
         try:
-            revision, edit = form.cleaned_data["revision"], as_edit(form.answers)
-            saved = services.save_station(user_of(request), station, revision=revision, **edit)
+            saved = _save(request, form)
         except Outdated:
             return _conflict(request, application, form)
         except Refused as refusal:
             form.refuse(refusal)
         else:
-            return _go_on(request, form, saved)
+            return _go_on(request, application, form, saved)
     return _show(request, application, form, None, unsaved=True)
 
 
@@ -58,6 +57,7 @@ def live_check(
     form = StepForm(station, _step_named(slug), request.POST, request.FILES)
     context = _checked(application, form, _preview(form)) | {
         "swapping": True,
+        "can_edit": True,
         "edits_stations": True,
     }
     return render(request, "portal/drafts/live_check.html", context)
@@ -67,6 +67,14 @@ def _step_named(slug: str) -> steps.Step:
     if steps.STEPS.get(slug) in (None, steps.SHOWINGS):
         raise Http404
     return steps.STEPS[slug]
+
+
+def _save(request: HttpRequest, form: StepForm) -> Station:
+    """Passing through a step is no edit, and must not put a colleague's page out of date."""
+    if form.answers == form.stored:
+        return form.station
+    revision, edit = form.cleaned_data["revision"], as_edit(form.answers)
+    return services.save_station(user_of(request), form.station, revision=revision, **edit)
 
 
 def _preview(form: StepForm) -> StationData | None:
@@ -107,7 +115,9 @@ def _conflict(request: HttpRequest, application: Application, form: StepForm) ->
     return _show(request, application, again, None, unsaved=True, conflict=merged)
 
 
-def _go_on(request: HttpRequest, form: StepForm, station: Station) -> HttpResponseBase:
+def _go_on(
+    request: HttpRequest, application: Application, form: StepForm, station: Station
+) -> HttpResponseBase:
     if station.latitude is not None and station.longitude is not None:
         request_tiles([(station.latitude, station.longitude)])
     for note in form.pattern_file.notes if form.pattern_file else ():
@@ -116,14 +126,14 @@ def _go_on(request: HttpRequest, form: StepForm, station: Station) -> HttpRespon
     if key := request.POST.get("fix"):
         follow_remedy(request, station, station.revision, key)
         return redirect(here)
-    match request.POST.get("then"):
+    match request.POST.get("then", ""):
         case "check":
             messages.success(request, "Saved.")
-            return redirect(here)
+            return redirect(f"{here}#live-title")
         case "add" if form.rows:
             (rows,) = form.rows.values()
             first = next(iter(rows.empty_form.fields))
             return redirect(f"{here}?add#id_{rows.prefix}-{len(rows.kept)}-{first}")
-        case "finder":
-            return redirect(station_url(station, "finder"))
+        case address if address.startswith(tasks_url(application)) and address.isprintable():
+            return redirect(address)
     return redirect(step_url(station, steps.step_after(station, form.step)))
