@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from django.db import transaction
-from django.db.models import F, Q
+from django.db.models import Q
 from django.utils import timezone
 
 from licensing.casework import checks
@@ -43,12 +43,13 @@ def keep_findings(supplement_ids: list[int], advance: Callable[[int], object]) -
 
 def _sort_into_queues(reports: dict[int, Report]) -> None:
     """Nobody has decided anything on a case made in bulk, so each open finding blocks it."""
-    cases = Case.objects.filter(application__submitted_id__in=reports, assessed_on=None).annotate(
-        supplement_id=F("application__submitted_id"), status=F("application__status")
-    )
-    pending = [case for case in cases if case.status == Status.PENDING]
+    pending = Case.objects.filter(
+        application__submitted_id__in=reports, application__status=Status.PENDING, assessed_on=None
+    ).select_related("application", "notice")
     for case in pending:
-        report = reports[case.supplement_id]
+        assert case.application.submitted_id and case.notice
+        report = reports[case.application.submitted_id]
         case.obstacles = sum(finding.is_open for finding in report.findings)
         case.rivals, case.assessed_on = rivals_in(report), timezone.localdate()
-    Case.objects.bulk_update(pending, ["obstacles", "rivals", "assessed_on"])
+        case.grantable_on = case.notice.grantable_on
+    Case.objects.bulk_update(pending, ["obstacles", "rivals", "assessed_on", "grantable_on"])

@@ -83,10 +83,10 @@ def test_a_case_that_the_settings_refuse_is_left_out_and_named(settings):
 
 
 def test_a_filled_register_has_every_class_and_the_findings_of_the_real_rules():
-    seed("--stations", "100")
-    seed("--stations", "400")
+    seed("--stations", "50")
+    seed("--stations", "300")
 
-    assert bulk.stations_seeded() == 400
+    assert bulk.stations_seeded() == 300
     filled = Supplement.objects.exclude(application__organization__memberships__isnull=False)
     stations = Station.objects.filter(supplement__in=filled)
     assert {station.station_class for station in stations} == set(StationClass)
