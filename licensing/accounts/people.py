@@ -1,15 +1,28 @@
 """Changes to people's accounts."""
 
+from allauth.account.models import EmailAddress
 from allauth.mfa.models import Authenticator
-from django.db import transaction
+from django.db import IntegrityError, transaction
 
 from licensing.accounts.mail import queue_mail
 from licensing.accounts.models import User
+from licensing.core.errors import Invalid, Problem
 
 
 def rename(user: User, name: str) -> None:
     user.name = name
     user.save(update_fields=["name"])
+
+
+def change_email_unconfirmed(user: User, email: str) -> None:
+    """Where an address cannot be confirmed, a new one takes effect at once."""
+    try:
+        with transaction.atomic():
+            User.objects.filter(pk=user.pk).update(email=email.lower())
+            EmailAddress.objects.filter(user=user).delete()
+            EmailAddress.objects.create(user=user, email=email.lower(), primary=True)
+    except IntegrityError:
+        raise Invalid(Problem("email", "Another account already has this address.")) from None
 
 
 @transaction.atomic

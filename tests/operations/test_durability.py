@@ -21,10 +21,8 @@ HOMES = 20
 SAVED = """
 import json
 from licensing.filings.models import Application
-print(json.dumps([
-    [a.file_number, a.status, a.current.stations.count(), a.current.checks.count(), a.events.count()]
-    for a in Application.objects.all()
-]))
+counts = lambda a: [rows.count() for rows in (a.current.stations, a.current.checks, a.events)]
+print(json.dumps([[a.file_number, a.status, *counts(a)] for a in Application.objects.all()]))
 """
 
 

@@ -92,6 +92,7 @@ def test_debug_is_refused_at_a_public_address(tmp_path):
     assert "works only on loopback" in result.stderr
 
 
+@pytest.mark.processes
 def test_one_https_address_makes_the_deployment_check_clean(deployment):
     arguments = "check", "--deploy", "--fail-level=WARNING"
     result = deployment.manage(*arguments, RURALRADIO_URL="https://radio.example.com")

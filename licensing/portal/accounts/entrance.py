@@ -10,6 +10,7 @@ from django.views.generic import RedirectView
 
 from licensing.core.access import public, signed_in
 from licensing.core.rate_limits import rate_limited
+from licensing.portal.accounts.views import change_email
 
 _sign_in = rate_limited("sign_in")
 _reset = rate_limited("reset")
@@ -21,7 +22,7 @@ urlpatterns = [
     path("signup/", public(rate_limited("sign_up")(account.signup)), name="account_signup"),
     path("inactive/", public(account.account_inactive), name="account_inactive"),
     path("reauthenticate/", signed_in(account.reauthenticate), name="account_reauthenticate"),
-    path("email/", signed_in(account.email), name="account_email"),
+    path("email/", change_email, name="account_email"),
     path(
         "confirm-email/",
         public(account.email_verification_sent),

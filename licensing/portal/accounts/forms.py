@@ -64,6 +64,10 @@ class ReauthenticateForm(_Plain, allauth_forms.ReauthenticateForm):
     pass
 
 
+class EmailForm(forms.Form):
+    email = forms.EmailField(label="New e-mail address", max_length=254)
+
+
 class ProfileForm(forms.ModelForm):
     class Meta:
         model = User

@@ -1,6 +1,10 @@
 """A person's own account: name, sign-in, API tokens and a form kept through a sign-in."""
 
+from allauth.account import views as allauth_views
+from allauth.account.decorators import reauthentication_required
+from allauth.account.utils import has_verified_email
 from allauth.mfa.utils import is_mfa_enabled
+from django.conf import settings
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -13,7 +17,7 @@ from licensing.accounts.selectors import memberships_of, user_of
 from licensing.core import held_forms
 from licensing.core.access import signed_in
 from licensing.core.errors import Refused
-from licensing.portal.accounts.forms import ProfileForm, TokenForm
+from licensing.portal.accounts.forms import EmailForm, ProfileForm, TokenForm
 
 
 @signed_in
@@ -31,6 +35,28 @@ def home(request: HttpRequest) -> HttpResponse:
         "has_second_factor": is_mfa_enabled(user),
     }
     return render(request, "portal/accounts/home.html", context)
+
+
+@signed_in
+def change_email(request: HttpRequest) -> HttpResponse:
+    # allauth takes an unconfirmed address for a pending change, and would erase it.
+    if settings.RURALRADIO_SENDS_MAIL and has_verified_email(request.user):
+        return allauth_views.email(request)
+    return _change_email_unconfirmed(request)
+
+
+@reauthentication_required
+def _change_email_unconfirmed(request: HttpRequest) -> HttpResponse:
+    form = EmailForm(request.POST if request.method == "POST" else None)
+    if form.is_valid():
+        try:
+            people.change_email_unconfirmed(user_of(request), form.cleaned_data["email"])
+        except Refused as refusal:
+            form.add_error(*refusal.problems[0])
+        else:
+            messages.success(request, "Your address is changed.")
+            return redirect("accounts:home")
+    return render(request, "portal/accounts/email.html", {"form": form})
 
 
 @signed_in

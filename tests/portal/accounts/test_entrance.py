@@ -164,8 +164,22 @@ def test_reset_for_an_unknown_address_looks_the_same_and_sends_nothing(client):
     assert sent_mail() == []
 
 
-def test_new_address_takes_effect_when_its_link_is_followed(client):
+def test_with_no_mail_server_a_new_address_takes_effect_after_the_password(client):
+    make_user(email="taken@example.com")
     client.post("/accounts/signup/", SIGN_UP)
+    confirm = client.post("/accounts/email/", {"email": "Taken@example.com"}).url
+    assertContains(client.post(confirm, {"password": PASSWORD}), "Another account already has")
+    client.post("/accounts/email/", {"email": "New@example.com"})
+    client.logout()
+    client.post("/accounts/login/", {"login": "sam@example.com", "password": PASSWORD})
+    assert not is_signed_in(client)
+    client.post("/accounts/login/", {"login": "new@example.com", "password": PASSWORD})
+    assert is_signed_in(client)
+
+
+def test_new_address_takes_effect_when_its_link_is_followed(client, mail_server):
+    client.post("/accounts/signup/", SIGN_UP)
+    client.post(last_link())
     confirm = client.post("/accounts/email/", {"email": "new@example.com", "action_add": ""}).url
     client.post(confirm, {"password": PASSWORD})
     assert User.objects.get().email == "sam@example.com"
@@ -211,6 +225,7 @@ def test_first_administrator_need_not_wait_for_mail(client, mail_server, monkeyp
     administrator = User.objects.get()
     assert administrator.is_supervisor
     assert sign_in(client, administrator).url == "/admin/"
+    assertContains(client.get("/admin/", follow=True), "Confirm that it is you")
 
 
 def test_operator_resets_a_lost_second_factor():
