@@ -45,14 +45,22 @@ def highest(
 
 
 def figure(value: float) -> str:
-    """With every digit that was stated, so that 60.01 never reads as 60."""
-    return f"{value + 0:,.12g}"
+    """With every digit that was typed, so that 60.01 never reads as 60.
+
+    A converted value, such as 47.8 dBm in watts, is cut to six digits unless it then looks round.
+    """
+    full = f"{value:z,.12g}"
+    if len(full) < 12:
+        return full
+    short = f"{value:,.6g}"
+    # Limits are shown to a tenth or, under 10, to a thousandth.
+    return short if len(short.partition(".")[2]) > (1 if abs(value) >= 10 else 3) else full
 
 
-def series(items: Sequence[str], conjunction: str = "and", most: int = 5) -> str:
+def series(items: Sequence[str], most: int = 5) -> str:
     """Such as "A, B and C", or "A, B and 7 more"."""
     if len(items) > most:
         items = [*items[:most], f"{len(items) - most:,} more"]
     if len(items) < 2:
         return "".join(items)
-    return f"{', '.join(items[:-1])} {conjunction} {items[-1]}"
+    return f"{', '.join(items[:-1])} and {items[-1]}"
