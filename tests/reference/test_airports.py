@@ -55,6 +55,10 @@ def test_blank_values_are_unknown_and_not_zero():
     assert aerodrome.runways[0].ends == ((44.4956, -71.5),)
 
 
+def test_a_name_loses_its_control_characters():
+    assert only(airports=[AIRPORT | {"ARPT_NAME": "CAÑON\nCITY\x00"}]).name == "CAÑON CITY"
+
+
 def test_a_runway_end_on_another_continent_is_not_located():
     assert len(only(ends=[ENDS[0] | {"LONG_DECIMAL": "71.5"}, ENDS[1]]).runways[0].ends) == 1
 

@@ -77,7 +77,6 @@
     figure(
       image(bytes(item.svg), format: "svg", width: width, alt: item.alt),
       caption: item.caption,
-      placement: if item.whole_page { auto },
     )
   }
 }

@@ -7,6 +7,7 @@ from django.utils import timezone
 from licensing.casework.dates import written
 from licensing.casework.documents import stations, typeset
 from licensing.casework.documents.typeset import Block
+from licensing.casework.pictures.stored import is_exempt
 from licensing.casework.terms import build_by
 from licensing.filings.choices import SERVICES
 from licensing.filings.stored import document_of
@@ -69,7 +70,7 @@ def _particulars(license: License) -> Iterator[Block]:
 
 def _stations(license: License) -> Iterator[Block]:
     rows = document_of(license.supplement, computed=True).stations
-    exempt = {row.name for row in rows if stations.is_exempt(row)}
+    exempt = {row.name for row in rows if is_exempt(row)}
     hidden = exempt.union(license.lapsed_stations)
     links = {
         name: [target for target in targets if target not in hidden]

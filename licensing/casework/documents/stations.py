@@ -8,6 +8,7 @@ from django.utils.text import capfirst
 
 from licensing.casework.documents import typeset
 from licensing.casework.documents.typeset import Block
+from licensing.casework.pictures.stored import is_exempt
 from licensing.filings.choices import STATION_CLASSES
 from licensing.filings.columns import Flag, Ranged, columns_of
 from licensing.filings.document import Row, StationData, with_changes
@@ -29,10 +30,6 @@ def split(stations: Sequence[StationData]) -> tuple[list[StationData], list[Stat
     return [s for s in stations if not _is_subscriber(s)], [
         s for s in stations if _is_subscriber(s)
     ]
-
-
-def is_exempt(station: StationData) -> bool:
-    return _is_subscriber(station) and station.values["claims_exemption"]
 
 
 def in_full(station: StationData, links: Sequence[str]) -> Iterator[Block]:

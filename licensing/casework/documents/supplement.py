@@ -58,7 +58,7 @@ def supplement_pdf(supplement: Supplement) -> bytes:
         typeset.notice(tone, verdict, checked),
         *([typeset.contents()] if document.stations else []),
         *_matters(report, document),
-        *([typeset.picture(drawn, whole_page=True)] if (drawn := system_map(supplement)) else []),
+        *_map(supplement),
         *_stations(document.stations, report),
         *_basis(report, versions),
     ]
@@ -111,6 +111,12 @@ def _matters(report: Report, document: Document) -> Iterator[Block]:
     if settled := [f for f in report.findings if f.station is None and not f.is_open]:
         yield typeset.heading("Findings on the whole filing")
         yield _findings(settled)
+
+
+def _map(supplement: Supplement) -> Iterator[Block]:
+    if drawn := system_map(supplement):
+        yield typeset.heading("Map")
+        yield typeset.picture(drawn, whole_page=True)
 
 
 def _open_findings(findings: list[Finding]) -> Iterator[Block]:

@@ -73,7 +73,7 @@ def table(
 
 
 def picture(drawn: Picture, whole_page: bool = False) -> Block:
-    """Two fit on a page. One that takes a whole page floats, so as to leave no gap before it."""
+    """Otherwise two fit on a page."""
     alternative = f"{drawn.title}. {drawn.description}"
     shown = {"svg": drawn.svg, "alt": alternative, "caption": drawn.description}
     return {"kind": "picture", "whole_page": whole_page, **shown}

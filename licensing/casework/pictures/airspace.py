@@ -40,7 +40,9 @@ def mast(station_name: str, values: Mapping[str, Any]) -> Picture | None:
     )
     edge_m = field_m + reach_m / slope
     low, high = min(field_m, ground_m), max(top_m, edge_m)
-    axes = _Axes(svg.ticks(0, reach_m, 8), svg.ticks(low - (high - low) / 15, high + 1, 6))
+    axes = _Axes(
+        svg.ticks(0, max(reach_m, distance_m), 8), svg.ticks(low - (high - low) / 15, high + 1, 6)
+    )
 
     margin_m = aerodrome["margin_m"]
     pierces = margin_m < 0

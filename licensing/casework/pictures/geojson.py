@@ -25,9 +25,9 @@ def _system(scene: Scene) -> Iterator[Json]:
             "station",
             _line([station.site]),
             name=station.name,
-            **{"class": str(station.station_class)},
-            frequencies_mhz=[t.frequency_mhz for t in station.transmitters],
-            erp_w=max((t.erp_w for t in station.transmitters), default=None),
+            **{"class": station.station_class or None},
+            frequencies_mhz=station.frequencies_mhz,
+            erp_w=station.erp_w,
         )
     for one, other in scene.links:
         yield _feature(

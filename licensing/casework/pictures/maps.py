@@ -9,10 +9,10 @@ from django.utils.safestring import SafeString
 
 from licensing.casework.pictures import svg
 from licensing.casework.pictures.frame import HEIGHT, Frame
-from licensing.casework.pictures.scene import Contour, ContourKind, Neighbor, Scene
+from licensing.casework.pictures.scene import Contour, ContourKind, Neighbor, Pin, Scene
 from licensing.casework.pictures.svg import Picture, number
 from licensing.filings.choices import STATION_CLASSES
-from rules.facts import Station, StationClass
+from rules.facts import StationClass
 from rules.geo.distance import Located, bearings_deg, distance_km
 from rules.geo.places import Atlas
 from rules.numbers import series
@@ -21,7 +21,9 @@ _NEIGHBORS_IN_VIEW = 3  # the nearest; the panel also makes room for every one i
 _MOST_NEIGHBOR_CONTOURS = 8
 _MANY = 30  # past this many stations, subscribers go unnamed
 _FEW_LINKS = 8  # up to this many show their length
-_SHAPES = {
+_CLASSES = {**STATION_CLASSES, "": "Unclassified"}
+_SHAPES: dict[str, list[svg.XY]] = {
+    "": [(0, -7), (6, -3.5), (6, 3.5), (0, 7), (-6, 3.5), (-6, -3.5)],
     StationClass.CENTRAL_OFFICE: [(0, -9), (8, 6), (-8, 6)],
     StationClass.BASE: [(0, 9), (8, -6), (-8, -6)],
     StationClass.INTEROFFICE: [(-6, -6), (6, -6), (6, 6), (-6, 6)],
@@ -29,7 +31,7 @@ _SHAPES = {
 }
 _DASHES = {ContourKind.SERVICE: "none", ContourKind.INTERFERING: "6 4"}
 _LEGEND_ORDER = (
-    *STATION_CLASSES.values(), "Link", "Runway", "Heliport or airfield", "Service contour",
+    *_CLASSES.values(), "Link", "Runway", "Heliport or airfield", "Service contour",
     "Interfering contour", "Co-channel neighbor", "Neighbor’s service contour",
     "Neighbor in conflict", "Contours in conflict", "County line", "Border",
     "Water or foreign land",
@@ -58,7 +60,7 @@ class _Panel:
                 name = meaning or f"{contour.kind.title()} contour"
                 self._key.setdefault(name, svg.swatch(stroke_width=1.3, **style))
 
-    def links(self, links: Sequence[tuple[Station, Station]]) -> None:
+    def links(self, links: Sequence[tuple[Pin, Pin]]) -> None:
         if links:
             faint: svg.Style = {"stroke_opacity": 0.15} if len(links) > _MANY else {}
             lines = [self._frame.at([one.site, other.site]) for one, other in links]
@@ -80,7 +82,7 @@ class _Panel:
                 self._key["Heliport or airfield"] = ring
             self._frame.labels.reserve(at, 5)
 
-    def stations(self, stations: Sequence[Station], small: bool = False) -> None:
+    def stations(self, stations: Sequence[Pin], small: bool = False) -> None:
         radius = 2.2 if small or len(stations) > _MANY else 4.5
         # Subscribers first, so that they do not cover the stations that serve them.
         ordered = sorted(stations, key=lambda station: station.station_class in _SHAPES)
@@ -94,7 +96,7 @@ class _Panel:
             else:
                 symbol = svg.circle((0, 0), radius, fill=svg.GREEN, **edge)
             self._parts.append(svg.moved(at, symbol))
-            self._key.setdefault(STATION_CLASSES[station.station_class], symbol)
+            self._key.setdefault(_CLASSES[station.station_class], symbol)
             if shape or radius > 3:
                 self._frame.labels.reserve(at, 8 if shape else radius)
 
@@ -124,7 +126,7 @@ class _Panel:
         if self._frame.shows(at):
             self._labels += self._frame.labels.beside(at, words, 10, 12, **style)
 
-    def link_lengths(self, links: Sequence[tuple[Station, Station]]) -> None:
+    def link_lengths(self, links: Sequence[tuple[Pin, Pin]]) -> None:
         for one, other in links:
             (x1, y1), (x2, y2) = self._frame.at([one.site, other.site])
             if abs(x2 - x1) > 90 or abs(y2 - y1) > 60:
@@ -183,7 +185,7 @@ def _region(scene: Scene, atlas: Atlas | None, key: dict[str, SafeString]) -> _P
     return panel
 
 
-def _name_stations(panel: _Panel, stations: Sequence[Station], subscribers: bool) -> None:
+def _name_stations(panel: _Panel, stations: Sequence[Pin], subscribers: bool) -> None:
     for station in [s for s in stations if s.station_class in _SHAPES][: 2 * _MANY]:
         panel.name(station.site, station.name, font_weight="bold")
     for station in stations:
@@ -196,7 +198,7 @@ def _color(neighbor: Neighbor) -> str:
 
 
 def _description(scene: Scene) -> str:
-    counts = Counter(STATION_CLASSES[s.station_class].lower() for s in scene.stations)
+    counts = Counter(_CLASSES[s.station_class].lower() for s in scene.stations)
     sentences = [series([_count(n, f"{name} station") for name, n in counts.items()])]
     if scene.links:
         one, other = max(scene.links, key=lambda link: distance_km(link[0].site, link[1].site))

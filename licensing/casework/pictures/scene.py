@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
-from rules.facts import Filing, Radials, Station, StationClass
+from rules.facts import Filing, Radials, StationClass
 from rules.geo.contours import outline
 from rules.geo.distance import distance_km
 from rules.study import contours_of, study
@@ -18,6 +18,17 @@ _AERODROMES_KM = 10
 class ContourKind(StrEnum):
     SERVICE = "service"
     INTERFERING = "interfering"
+
+
+class Pin(NamedTuple):
+    """A station as a map needs it. A draft or an FCC record may give little but a position."""
+
+    name: str
+    station_class: str
+    site: Point
+    links: Sequence[str]
+    frequencies_mhz: list[float]
+    erp_w: float | None
 
 
 class Contour(NamedTuple):
@@ -45,28 +56,26 @@ class Neighbor:
 
 @dataclass(frozen=True, slots=True)
 class Scene:
-    stations: Sequence[Station]
-    links: list[tuple[Station, Station]]
+    stations: Sequence[Pin]
+    links: list[tuple[Pin, Pin]]
     contours: dict[tuple[str, Contour], set[float]]  # by station name, with their frequencies
     neighbors: list[Neighbor]  # those in conflict first, and then by distance
     aerodromes: list[Aerodrome]
 
 
-def scene_of(
-    stations: Sequence[Station], filing: Filing | None, surroundings: Surroundings
-) -> Scene:
+def scene_of(stations: Sequence[Pin], filing: Filing, surroundings: Surroundings) -> Scene:
     """Of these stations only. Their contours and neighbors come from a study of their filing."""
     by_name = {station.name: station for station in stations}
     pairs = {
         tuple(sorted((station.name, other)))
         for station in stations
-        for other in station.communicates_with
+        for other in station.links
         if other in by_name and other != station.name
     }
     contours: dict[tuple[str, Contour], set[float]] = {}
     neighbors: dict[tuple[str, Point], Neighbor] = {}
-    for station in stations:
-        if filing is None or station.station_class == StationClass.SUBSCRIBER:
+    for station in filing.stations:
+        if station.name not in by_name or station.station_class == StationClass.SUBSCRIBER:
             continue
         center = Point(station.site.latitude, station.site.longitude)
         for channel in study(filing, station, surroundings).channels:
@@ -103,9 +112,9 @@ def _contours(
             yield Contour(kind, center, tuple(radials_km))
 
 
-def _aerodromes(stations: Sequence[Station], surroundings: Surroundings) -> list[Aerodrome]:
+def _aerodromes(stations: Sequence[Pin], surroundings: Surroundings) -> list[Aerodrome]:
     if surroundings.aerodromes is None:
         return []
     near = surroundings.aerodromes.near
-    found = (a for s in stations for a in near(s.site.latitude, s.site.longitude, _AERODROMES_KM))
+    found = (a for s in stations for a in near(*s.site, _AERODROMES_KM))
     return list({(a.faa_id, a.position): a for a in found if a.protected}.values())

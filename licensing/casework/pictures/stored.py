@@ -1,6 +1,7 @@
 """From saved filings to their pictures. A public picture shows no exempt subscriber."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 from django.utils import timezone
@@ -12,25 +13,26 @@ from licensing.casework.pictures.geojson import geojson
 from licensing.casework.pictures.maps import draw_map
 from licensing.casework.pictures.polar import polar_plot
 from licensing.casework.pictures.profiles import terrain_profiles
-from licensing.casework.pictures.scene import Scene, scene_of
+from licensing.casework.pictures.scene import Pin, Scene, scene_of
 from licensing.casework.pictures.svg import Picture
 from licensing.casework.standing import standings_of
 from licensing.casework.surroundings import World
 from licensing.filings import models
+from licensing.filings.document import StationData
 from licensing.filings.facts import facts_of, station_facts
 from licensing.filings.stored import document_of, station_data
 from licensing.reference import selectors as reference
 from rules.derived import derive
-from rules.facts import Applicant, ApplicantKind, Filing, Service, Station
+from rules.facts import Applicant, ApplicantKind, Filing, Service, Station, StationClass
 from rules.findings import Finding
 from rules.geo.terrain import TiledTerrain
-from rules.surroundings import Surroundings
+from rules.surroundings import Point, Surroundings
 
 _AIRSPACE_RULE = "17.7"
 
 
 def system_map(supplement: models.Supplement, *, public: bool = False) -> Picture | None:
-    """None until a station has a class and a position."""
+    """None until a station has a position."""
     scene = _scene(supplement, public)
     return draw_map(scene, reference.current().places) if scene.stations else None
 
@@ -68,13 +70,31 @@ def _scene(supplement: models.Supplement, public: bool) -> Scene:
     document = document_of(supplement, computed=True)
     filing = facts_of(document, computed=True).filing
     standing = standings_of([supplement.pk])[supplement.pk]
-    stations = [
-        station
-        for data in document.stations
-        if (station := station_facts(data, computed=True))
-        and not (public and station.claims_subscriber_exemption)
-        and station.name not in standing.lapsed_stations
-    ]
     # The FCC's records of other services have no contours under these rules.
-    studied = filing if supplement.service in list(Service) else None
-    return scene_of(stations, studied, World([filing]).around(filing, standing))
+    if supplement.service not in list(Service):
+        filing = replace(filing, stations=())
+    stations = [
+        _pin(data)
+        for data in document.stations
+        if None not in (data.values["latitude"], data.values["longitude"])
+        and not (public and is_exempt(data))
+        and data.name not in standing.lapsed_stations
+    ]
+    return scene_of(stations, filing, World([filing]).around(filing, standing))
+
+
+def is_exempt(data: StationData) -> bool:
+    """Whether it claims the exemption as a subscriber. It may be too unfinished to have facts."""
+    values = data.values
+    return values["station_class"] == StationClass.SUBSCRIBER and values["claims_exemption"]
+
+
+def _pin(data: StationData) -> Pin:
+    return Pin(
+        data.name,
+        data.values["station_class"],
+        Point(data.values["latitude"], data.values["longitude"]),
+        data.links,
+        [float(row["frequency_mhz"]) for row in data.transmitters if row["frequency_mhz"]],
+        max((row["erp_w"] for row in data.transmitters if row["erp_w"]), default=None),
+    )

@@ -26,6 +26,11 @@ class File(NamedTuple):
             raise Invalid(Problem(self.name, str(error))) from error
 
 
+def one_line(name: str) -> str:
+    """A name that findings can quote: PostgreSQL stores no NUL, and a terminal obeys escapes."""
+    return " ".join("".join(c if c.isprintable() else " " for c in name).split())
+
+
 def read_files(path: Path, wanted: Callable[[str], bool]) -> Iterator[File]:
     """Each file at `path` whose name, in lower case and unpacked, is wanted."""
     with _reading(str(path)):

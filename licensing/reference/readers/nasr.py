@@ -13,7 +13,7 @@ from datetime import date
 from typing import NamedTuple
 
 from licensing.core.errors import Invalid, Problem
-from licensing.reference.readers.files import File
+from licensing.reference.readers.files import File, one_line
 from rules.geo.distance import distance_km
 from rules.surroundings import Aerodrome, Point, Runway
 
@@ -158,8 +158,8 @@ def _aerodrome(row: _Row, runways: list[_Row], ends: list[_Row]) -> Aerodrome:
     open_to_public = row.cells["FACILITY_USE_CODE"].upper() != "PR"
     military = row.cells["OWNERSHIP_TYPE_CODE"].upper() in _MILITARY
     return Aerodrome(
-        faa_id=row.cells["ARPT_ID"],
-        name=row.cells["ARPT_NAME"],
+        faa_id=one_line(row.cells["ARPT_ID"]),
+        name=one_line(row.cells["ARPT_NAME"]),
         position=position,
         elevation_m=min((e for e in elevations if e is not None), default=None),
         is_heliport=is_heliport,
@@ -174,7 +174,7 @@ def _runway(row: _Row, ends: list[_Row], aerodrome: Point, at_heliport: bool) ->
     positions = (end.position() for end in ends if end.cells["RWY_ID"] == name)
     located = [p for p in positions if p and distance_km(p, aerodrome) <= _FARTHEST_END_KM]
     return Runway(
-        name=name,
+        name=one_line(name),
         length_m=round(feet * _FOOT_M, 6) if feet else None,
         ends=tuple(located[:2]),
         is_helipad=at_heliport or name.upper().startswith("H"),

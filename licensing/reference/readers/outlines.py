@@ -14,7 +14,7 @@ from shapely.geometry import shape
 from shapely.geometry.base import BaseGeometry
 
 from licensing.core.errors import Invalid, Problem
-from licensing.reference.readers.files import File
+from licensing.reference.readers.files import File, one_line
 from rules.surroundings import County
 
 _FIPS_CODES = (
@@ -65,8 +65,8 @@ def _county(properties: dict[str, Any], place: str) -> County:
     known = {str(key).lower(): str(value).strip() for key, value in properties.items() if value}
     codes = (known.get(key, "").upper().zfill(2) for key in ("stusps", "state", "statefp"))
     state = next((_STATES[code] for code in codes if code in _STATES), None)
-    name = known.get("name", "")
-    if not (name and name.isprintable() and state):
+    name = one_line(known.get("name", ""))
+    if not (name and state):
         raise Invalid(Problem(place, "A county needs a NAME, and a STATE, STUSPS or STATEFP."))
     return County(name, state)
 

@@ -95,7 +95,19 @@ def test_a_public_map_is_the_same_wherever_an_exempt_subscriber_lives(db, tmp_pa
 
 def test_a_station_is_on_the_map_as_soon_as_it_has_a_position(db):
     assert system_map(draft({"name": "Office", "class": "central_office"})) is None
-    assert "Office" in words(system_map(draft(central_office() | {"transmitters": []})))
+    placed = draft({"name": "Hill", "site": {"latitude": 38.6, "longitude": -115.4}})
+    assert {"Hill", "Unclassified"} <= set(words(system_map(placed)))
+
+
+@pytest.mark.parametrize(
+    "position", [(13.45, 144.78), (-14.3, -170.7), (71.29, -156.79), (18.2, -66.5)]
+)
+def test_stations_at_any_distance_or_none_fit_on_one_map(db, tmp_path, position):
+    load_places([write_files(tmp_path / "in", {"a.json": geojson(border([-123, 49], [-95, 49]))})])
+    far = subscriber(latitude=position[0], longitude=position[1])
+    supplement = draft(central_office(latitude=18.2, longitude=-66.5), far)
+    assert {"Office", "Home"} <= set(words(system_map(supplement)))
+    assert len(features(supplement, "link")) == 1
 
 
 def test_names_stay_text_and_nothing_needs_inline_style(db):
