@@ -13,6 +13,7 @@ from django.db.models.functions import Sqrt
 from licensing.filings.models import Application
 from licensing.register import grid, selectors, words
 from licensing.register.models import License, ListedStation, SearchTerm
+from rules.facts import StationClass
 from rules.geo.distance import FORMULA_RANGE_KM, km_per_degree
 
 DEFAULT_RADIUS_KM = 50
@@ -85,15 +86,23 @@ def _conditions(criteria: Criteria) -> Q:
     if criteria.city:
         conditions &= Q(city_words=words.place_words(criteria.city) or "?")
     if criteria.station_class:
-        conditions &= Q(station_class=criteria.station_class)
+        conditions &= _of_class(criteria)
     if criteria.licensee:
         for word in _name_words(criteria):
             conditions &= Q(holder_words__contains=f" {word}")
     if criteria.kind:
-        conditions &= Q(file_number="") if criteria.kind == "license" else ~Q(file_number="")
+        conditions &= Q((f"{criteria.kind}__isnull", False))
     if criteria.current_only:
         conditions &= Q(current=True)
     return conditions
+
+
+def _of_class(criteria: Criteria) -> Q:
+    if criteria.latitude is None and not _terms(criteria):
+        return Q(station_class=criteria.station_class)
+    # Put this way, SQLite cannot prefer the class's index to the far narrower cells or terms.
+    others = {"", *map(str, StationClass)} - {criteria.station_class}
+    return ~Q(station_class__in=sorted(others))
 
 
 def _terms(criteria: Criteria) -> list[str]:

@@ -53,6 +53,11 @@ def register(db):
         ({"city": "LUND", "state": "NV"}, ["Lund", "Ely"]),
         ({"city": "Ely"}, []),
         ({"station_class": "interoffice"}, ["Link"]),
+        ({"station_class": "interoffice", "licensee": "valley"}, ["Link"]),
+        (
+            {"station_class": "central_office", "latitude": 38.6, "longitude": -115.4},
+            ["Lund", "Ely"],
+        ),
         ({"station_class": "subscriber"}, []),
         ({"kind": "application"}, ["Lund"]),
         ({"kind": "license"}, ["Ely", "Link"]),
