@@ -24,8 +24,8 @@ def main() -> int:
         parser.error(f"no benchmark {', '.join(unknown)}; choose from {', '.join(known)}")
 
     # Benchmarks overwrite their database, so they never get the operator's.
-    for variable in ("DATABASE_URL", "CELERY_BROKER_URL"):
-        os.environ.pop(variable, None)
+    os.environ[harness.POSTGRES_VARIABLE] = os.environ.pop("DATABASE_URL", "")
+    os.environ.pop("CELERY_BROKER_URL", None)
     os.environ["DJANGO_SETTINGS_MODULE"] = "licensing.settings"
     with tempfile.TemporaryDirectory(prefix="ruralradio-bench-") as folder:
         scratch = (options.keep or Path(folder)).resolve()

@@ -20,6 +20,7 @@ import django
 
 ROOT = Path(__file__).resolve().parent.parent
 SCRATCH_VARIABLE = "BENCHMARK_SCRATCH"
+POSTGRES_VARIABLE = "BENCHMARK_POSTGRES"
 
 
 @dataclass(frozen=True)

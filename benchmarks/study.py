@@ -1,0 +1,105 @@
+"""How a §22.567 study grows with the register, and what the channel finder costs."""
+
+import random
+from collections.abc import Iterator
+from itertools import islice
+from statistics import fmean
+
+from django.db import connection, transaction
+from django.test.utils import CaptureQueriesContext
+
+from benchmarks.harness import Result, duration, medians
+from licensing.casework import engineering
+from licensing.core.bulk import insert
+from licensing.filings.document import Document
+from licensing.filings.models import Supplement
+from licensing.filings.readers.document import read_document
+from licensing.register import grid
+from licensing.register.models import License, ListedTransmitter
+from rules.channels import OFFICE_CHANNELS, SUBSCRIBER_CHANNELS
+from tests.builders import central_office, filing
+
+# Ten blocks of 12° by 12° at the same latitudes, and so of one area. Studies are in the first.
+_SOUTH, _WEST, _SIDE, _BLOCKS = 32, -116, 12, 10
+
+
+def run(quick: bool) -> Iterator[Result]:
+    chance = random.Random(1)
+    each_block, rounds = (1_000, 3) if quick else (10_000, 15)
+    documents = [_proposal(chance) for _ in range(10)]
+
+    def studies() -> list[int]:
+        made = (engineering.study_document(document, "Office") for document in documents)
+        return [len(study.as_json()["channels"][0]["protected"]) for study in made]
+
+    def finders() -> None:
+        for document in documents:
+            [candidate.as_json() for candidate in engineering.find_channels_in(document, "Office")]
+
+    def queries() -> int:
+        with CaptureQueriesContext(connection) as captured:
+            studies()
+        return len(captured) // len(documents)
+
+    blocks = (_fill(block, each_block, chance) for block in range(_BLOCKS))
+    count = sum(islice(blocks, 1))
+    (small,), few_queries = medians(studies, rounds=rounds), queries()
+    total = count + sum(blocks)
+    (large,), many_queries = medians(studies, rounds=rounds), queries()
+    yield Result(
+        f"A study among {total:,} transmitters, against {count:,}",
+        large / small,
+        f"{duration(large / len(documents))} and {many_queries} queries, against "
+        f"{duration(small / len(documents))} and {few_queries}, at the same density. Each reads "
+        f"the register and lists {fmean(studies()):.0f} protected transmitters on average.",
+        at_most=2,
+    )
+    finder, study = medians(finders, studies, rounds=rounds)
+    yield Result(
+        "The channel finder, against one study",
+        finder / study,
+        f"{duration(finder / len(documents))} to rank all 44 pairs with their highest ERP, against "
+        f"{duration(study / len(documents))}. Both read the larger register and give their JSON.",
+        at_most=5,
+    )
+
+
+def _proposal(chance: random.Random) -> Document:
+    middle = _SIDE / 2
+    office = central_office(
+        latitude=round(_SOUTH + middle + chance.uniform(-1, 1), 4),
+        longitude=round(_WEST + middle + chance.uniform(-1, 1), 4),
+        frequency_mhz=chance.choice(OFFICE_CHANNELS),
+        haat_m=chance.randint(30, 120),
+        erp_w=chance.choice((50, 100, 250)),
+    )
+    return read_document(filing(office))
+
+
+@transaction.atomic
+def _fill(block: int, count: int, chance: random.Random) -> int:
+    supplement = Supplement.objects.create(service="CR")
+    license = License.objects.create(call_sign=f"KXAA{block:03}", supplement=supplement)
+    rows = []
+    for number in range(count):
+        latitude = _SOUTH + chance.uniform(0, _SIDE)
+        longitude = _WEST + _SIDE * block + chance.uniform(0, _SIDE)
+        is_office, erp_w = number % 2, chance.choice((25, 50, 100, 250))
+        rows.append(
+            ListedTransmitter(
+                license=license,
+                call_sign=license.call_sign,
+                holder="Another Sample Telephone",
+                service=chance.choice(("CR", "CR", "CR", "CB")),
+                station=f"Site {number}",
+                station_class="central_office" if is_office else "subscriber",
+                latitude=latitude,
+                longitude=longitude,
+                cell=grid.cell_of(latitude, longitude),
+                frequency_mhz=chance.choice(OFFICE_CHANNELS if is_office else SUBSCRIBER_CHANNELS),
+                radial_haat_m=[round(chance.uniform(20, 120), 1) for _ in range(8)],
+                radial_erp_w=[erp_w] * 8,
+                erp_w=erp_w,
+            )
+        )
+    return len(insert(rows))
