@@ -63,7 +63,7 @@ def _digest(request: Request) -> str:
     fields = sorted(data.lists()) if isinstance(data, QueryDict) else data
     digest = hashlib.sha256(request.get_full_path().encode())
     digest.update(json.dumps(fields, sort_keys=True, default=str).encode())
-    for upload in request.FILES.values():
+    for upload in (each for _, uploads in request.FILES.lists() for each in uploads):
         for chunk in upload.chunks():
             digest.update(chunk)
         upload.seek(0)

@@ -56,12 +56,10 @@ def _marked_encoding(data: bytes) -> str | None:
         if data.startswith(mark):
             return encoding
     # Without a mark, the zero bytes around the first characters tell.
-    return {
-        (False, True, True, True): "utf-32-le",
-        (True, True, True, False): "utf-32-be",
-        (False, True, False, True): "utf-16-le",
-        (True, False, True, False): "utf-16-be",
-    }.get(tuple(byte == 0 for byte in data[:4]))
+    zeros = "".join("x" if byte else "0" for byte in data[:4])
+    return {"x000": "utf-32-le", "000x": "utf-32-be", "x0x0": "utf-16-le", "0x0x": "utf-16-be"}.get(
+        zeros
+    )
 
 
 def defuse(text: str) -> str:

@@ -30,6 +30,7 @@ COLUMNS = {heading.name: heading.column for heading in HEADINGS}
         ),
         ("longitude", "114 53 19 W", pytest.approx(-114.888611)),
         ("longitude", "−114.9", -114.9),
+        ("longitude", "-1.149E+02", -114.9),
         ("longitude", "-114-54", -114.9),
         ("longitude", "144.75 E", 144.75),
         ("latitude", "14 18 S", -14.3),

@@ -13,7 +13,14 @@ from licensing.filings.readers.quantities import Unreadable, quote
 from licensing.filings.readers.words import nearest
 
 
-class Shape(serializers.Serializer[Any]):
+class _Fields(serializers.Serializer[Any]):
+    """A trailing underscore lets a field take a name that Python or a serializer has a use for."""
+
+    def get_fields(self) -> dict[str, serializers.Field[Any, Any, Any, Any]]:
+        return {name.removesuffix("_"): field for name, field in super().get_fields().items()}
+
+
+class Shape(_Fields):
     """The fields of a reply."""
 
     @classmethod
@@ -25,7 +32,7 @@ class Shape(serializers.Serializer[Any]):
         return cls(values, many=True).data
 
 
-class Input(serializers.Serializer[Any]):
+class Input(_Fields):
     """The fields of a body or a query. As in a filing, an unknown one is an error."""
 
     @classmethod
@@ -35,7 +42,7 @@ class Input(serializers.Serializer[Any]):
         return dict(reader.validated_data)
 
     def to_internal_value(self, data: Any) -> Any:
-        errors: dict[str, Any] = {}
+        errors: dict[Any, Any] = {}
         for key in list(data)[:100] if isinstance(data, Mapping) else ():
             if key not in self.fields:
                 guess = nearest(key, self.fields)

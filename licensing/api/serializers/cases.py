@@ -69,10 +69,7 @@ class Difference(Shape):
     path = serializers.CharField()
     before = serializers.CharField()
     after = serializers.CharField()
-
-    def get_fields(self) -> dict[str, serializers.Field]:
-        # A serializer has an attribute of this name.
-        return super().get_fields() | {"label": serializers.CharField()}
+    label_ = serializers.CharField()
 
 
 class HistoryEntry(Shape):
@@ -101,7 +98,7 @@ class Answer(Input):
 
 
 class Answers(Input):
-    answers = Answer(many=True, max_length=100)
+    answers = serializers.ListField(child=Answer(), max_length=100)
 
 
 class Letter(Shape):

@@ -69,10 +69,7 @@ class FixChoice(Input):
     field = serializers.CharField()
     value = serializers.JSONField()
     also = serializers.DictField(default=dict)
-
-    def get_fields(self) -> dict[str, serializers.Field]:
-        # A serializer has an attribute of this name.
-        return super().get_fields() | {"label": serializers.CharField(default="")}
+    label_ = serializers.CharField(default="")
 
 
 class WaiverRequest(Input):

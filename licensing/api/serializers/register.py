@@ -44,14 +44,16 @@ class SearchQuery(Input):
     def validate(self, values: dict[str, Any]) -> dict[str, Any]:
         values = {name: value for name, value in values.items() if value is not None}
         if values.keys() & {"latitude", "longitude", "radius_km"}:
-            require_position(values)
+            _require_position(values)
         return values
 
 
-def require_position(values: dict[str, Any]) -> None:
+def _require_position(values: dict[str, Any]) -> None:
     missing = [axis for axis in ("latitude", "longitude") if axis not in values]
     errors: Any = {axis: f"Give the {axis} of the point." for axis in missing}
-    if errors := errors or misplacement(values["latitude"], values["longitude"]):
+    if not errors:
+        errors |= misplacement(values["latitude"], values["longitude"])
+    if errors:
         raise serializers.ValidationError(errors)
 
 
@@ -89,9 +91,7 @@ class PublicStation(Shape):
     radial_haat_m = numbers(allow_null=True)
     transmitters = PublicTransmitter(many=True)
     communicates_with = texts()
-
-    def get_fields(self) -> dict[str, serializers.Field]:
-        return super().get_fields() | {"class": serializers.CharField(source="station_class")}
+    class_ = serializers.CharField(source="station_class")
 
 
 class _Record(Shape):

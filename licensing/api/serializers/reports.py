@@ -21,7 +21,7 @@ class Problem(Shape):
 class Fix(Shape):
     field = serializers.CharField(help_text="The station's field to set.")
     value = serializers.JSONField()
-    label = serializers.CharField()
+    label_ = serializers.CharField()
     also = serializers.DictField(help_text="Other fields that must change with it.")
 
 
@@ -78,10 +78,7 @@ class Rule(Shape):
     summary = serializers.CharField()
     classes = texts()
     services = texts()
-
-    def get_fields(self) -> dict[str, serializers.Field]:
-        # A serializer has an attribute of this name.
-        return super().get_fields() | {"fields": texts(help_text="The fields that it reads.")}
+    fields_ = texts(help_text="The fields that it reads.")
 
 
 class Parameter(Shape):

@@ -51,11 +51,7 @@ class Progress(Shape):
     changed = serializers.IntegerField(help_text="Findings whose outcome changed.")
     new_failures = serializers.IntegerField()
     seconds_left = serializers.FloatField(allow_null=True)
-
-    def get_fields(self) -> dict[str, serializers.Field]:
-        # A serializer has an attribute of this name.
-        about = "Filings that could not be checked."
-        return super().get_fields() | {"errors": serializers.IntegerField(help_text=about)}
+    errors_ = serializers.IntegerField(help_text="Filings that could not be checked.")
 
 
 class Run(RunSummary, Progress):

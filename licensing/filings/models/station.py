@@ -1,3 +1,5 @@
+from typing import ClassVar
+
 from django.db import models
 from django.db.models import F, Q
 
@@ -305,21 +307,21 @@ class _OfClass(models.Manager[Station]):
 
 
 class CentralOfficeStation(Station):
-    objects = _OfClass(StationClass.CENTRAL_OFFICE)
+    objects: ClassVar[_OfClass] = _OfClass(StationClass.CENTRAL_OFFICE)
 
     class Meta:
         proxy = True
 
 
 class InterofficeStation(Station):
-    objects = _OfClass(StationClass.INTEROFFICE)
+    objects: ClassVar[_OfClass] = _OfClass(StationClass.INTEROFFICE)
 
     class Meta:
         proxy = True
 
 
 class SubscriberStation(Station):
-    objects = _OfClass(StationClass.SUBSCRIBER)
+    objects: ClassVar[_OfClass] = _OfClass(StationClass.SUBSCRIBER)
 
     class Meta:
         proxy = True

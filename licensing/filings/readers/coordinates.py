@@ -20,6 +20,7 @@ _WORDS = re.compile(r"(N)ORTH|(S)OUTH|(E)AST|(W)EST")
 _MARKS = re.compile(r"""(?<=[0-9]) ?(?:DEG(?:REES)?|MIN|SEC|[-°º˚:'′’‘´"″”“]+)""")
 _PART = r"([0-9]{1,9}(?:[.,][0-9]+)?)"
 _COORDINATE = re.compile(rf"([NSEW]?) ?([+-]?) ?{_PART}(?: {_PART})?(?: {_PART})? ?([NSEW]?)")
+_EXPONENT = re.compile(r"-?[0-9]([.,][0-9]+)?[eE][+-][0-9]+")
 
 # South, north, west, east.
 _UNITED_STATES = (
@@ -52,6 +53,8 @@ def read_coordinate(value: object, axis: Axis) -> float:
 
 
 def _from_text(text: str, axis: Axis) -> float:
+    if _EXPONENT.fullmatch(text):
+        return read_quantity(text, "")
     cleaned = _WORDS.sub(lambda word: word[0][0], plain(text[:80]).upper())
     match = _COORDINATE.fullmatch(plain(_MARKS.sub(" ", cleaned)))
     if not match or len(text) > 80 or (match[1] and match[6]):

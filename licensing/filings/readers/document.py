@@ -34,7 +34,9 @@ def gather(data: Any, notes: Notes, draft: bool, known_stations: Iterable[str] =
     """As much of the document as can be read. It is sound only if `notes` has no problem."""
     values = _FILING.read(data, "", notes, draft)
     stations, waivers = values.pop("stations", None), values.pop("waivers", None)
-    heading = {column.name: values.pop(column.name) or "" for column in columns_of(Application)}
+    heading: Row = {
+        column.name: values.pop(column.name) or "" for column in columns_of(Application)
+    }
     document = Document(values, warnings=notes.warnings, **heading)
 
     transmitters = 0

@@ -57,7 +57,7 @@ def preview_file(data: bytes, name: str, supplement: Supplement) -> Preview:
                 notes.error(f"stations[{index}].class", message)
     problems = _located(notes, sheet, document)
     if not document.stations:
-        raise Invalid(*problems or ["The file lists no station. Give each station a row."])
+        raise Invalid(*problems or [Problem("", "The file lists no station. Give each one a row.")])
 
     count = len(document.stations)
     numbers = sheet.station_rows if sheet else [[index + 1] for index in range(count)]

@@ -6,7 +6,7 @@ from typing import Any
 
 from licensing.core.errors import Invalid, Problem
 from licensing.filings.document import LINKS_PATH, PARTS, place
-from licensing.filings.readers.decimal_marks import DecimalMarks
+from licensing.filings.readers.conventions import Conventions
 from licensing.filings.readers.headers import Header, header_of, unknown_column
 from licensing.filings.readers.quantities import Unreadable, quote, write_number
 from licensing.filings.readers.shapes import Notes
@@ -50,7 +50,7 @@ class Sheet:
         self._links: list[tuple[int, int, str]] = []
         self._headers = self._read_header(table)
         self._letters = {h.heading.name: column_letter(i) for i, h in self._headers.items()}
-        self._marks = DecimalMarks(
+        self._conventions = Conventions(
             (
                 (self._headers[index].heading.column, cell)
                 for line in table.lines
@@ -148,7 +148,7 @@ class Sheet:
         column = header.heading.column
         if isinstance(cell, str):
             try:
-                cell = self._marks.settle(column, cell)
+                cell = self._conventions.settle(column, cell)
             except Unreadable as error:
                 self.notes.error(self._cell(number, header.heading), str(error))
         if header.unit and type(cell) in (int, float) and abs(cell) < 1e100:

@@ -74,7 +74,7 @@ def read_station(data: Any, at: str, service: str, notes: Notes, draft: bool) ->
 
 
 def resolve_links(station: StationData, names: Names, at: str, notes: Notes) -> None:
-    resolved = {}
+    resolved: dict[str, None] = {}
     for index, target in enumerate(station.links):
         name = names.find(target)
         path = f"{at}{LINKS_PATH}[{index}]"

@@ -79,7 +79,9 @@ def replace_draft(
         _set_values(draft, _with_applicant(document.values, application.organization))
         saved = {station.name: station for station in draft.stations.all()}
         rows = [
-            saved.pop(data.name, None) or Station(supplement=draft, position=position)
+            saved.pop(data.name)
+            if data.name in saved
+            else Station(supplement=draft, position=position)
             for position, data in enumerate(document.stations)
         ]
         write_stations(draft, list(zip(rows, document.stations, strict=True)))

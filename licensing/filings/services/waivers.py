@@ -13,14 +13,14 @@ def save_waiver(
 ) -> Waiver:
     """Ask for a waiver for the named station, or change the reason of that request."""
     with editing(user, application) as draft:
-        ids = dict(draft.stations.values_list("name", "pk"))
+        stations = {each.name: each for each in draft.stations.only("name", "supplement")}
         notes = Notes()
         stated = {"rule": rule, "station": station, "reason": reason}
-        values = read_waiver(stated, "", Names(ids), notes)
+        values = read_waiver(stated, "", Names(stations), notes)
         notes.raise_any()
         waiver, _ = draft.waivers.update_or_create(
             rule=values["rule"],
-            station_id=ids.get(values["station"]),
+            station=stations.get(values["station"]),
             defaults={"reason": values["reason"]},
         )
         limits.at_most(limits.WAIVERS, draft.waivers.count(), "waivers", "Split the filing.")

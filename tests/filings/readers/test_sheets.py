@@ -89,6 +89,12 @@ def test_a_decimal_comma_before_three_digits_follows_the_rest_of_the_file():
     assert (float(transmitter["frequency_mhz"]), transmitter["erp_w"]) == (454.025, 1.4)
 
 
+def test_a_date_is_month_first_unless_the_file_casts_doubt_on_that():
+    sheet = f"{HEADER},exhibit_kind,exhibit_date\nA,relay,38,-115,152,5,other,3/4/2026\n"
+    assert read(sheet).stations[0].exhibits[0]["date"].month == 3
+    assert "day or the month" in problems(sheet.replace(",", ";"))["row 2, column H (exhibit_date)"]
+
+
 def test_a_repeated_name_adds_a_transmitter():
     (office,) = read(workbook([*OFFICE, ["Office", None, None, None, 152.54, 20]])).stations
     assert [transmitter["erp_w"] for transmitter in office.transmitters] == [50, 20]

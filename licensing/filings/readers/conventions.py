@@ -1,17 +1,18 @@
-"""Whether 1,400 in a sheet is 1400 or 1.4. The file's other numbers decide, or nothing does."""
+"""Whether 1,400 in a sheet is 1400 or 1.4, and 3/4 is in March. The rest of the file decides."""
 
 import re
 from collections.abc import Iterable
 
-from licensing.filings.columns import Column, Ranged
+from licensing.filings.columns import Column, Day, Ranged
 from licensing.filings.readers.quantities import Unreadable, quote
 
 _EITHER_WAY = re.compile(r"(?<![0-9.,])([1-9][0-9]{0,2})([.,])([0-9]{3})(?![0-9.,eE])")
 _LAST_MARK = re.compile(r"[0-9]([.,])[0-9]+[^0-9]*$")
+_DAY_OR_MONTH_FIRST = re.compile(r"0?([1-9]|1[0-2])[-/]0?([1-9]|1[0-2])[-/][0-9]{4}")
 _GROUPED = re.compile(r"([.,])[0-9]{3}\1")
 
 
-class DecimalMarks:
+class Conventions:
     def __init__(self, cells: Iterable[tuple[Column, object]], delimiter: str) -> None:
         self._delimiter = delimiter
         self._marks = {
@@ -25,7 +26,14 @@ class DecimalMarks:
         }
 
     def settle(self, column: Column, cell: str) -> str:
-        """The cell with no doubt left about its decimal mark. Raises Unreadable."""
+        """The cell with no doubt left about its meaning. Raises Unreadable."""
+        if isinstance(column, Day) and (self._delimiter == ";" or "," in self._marks):
+            date = _DAY_OR_MONTH_FIRST.fullmatch(cell)
+            if date and date[1] != date[2]:
+                raise Unreadable(
+                    f"{quote(cell)} could have the day or the month first, in a file saved with "
+                    "these regional settings. Write year, month and day, as 2026-03-31."
+                )
         if not isinstance(column, Ranged):
             return cell
         if column.json_type == "array":
