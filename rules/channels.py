@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from enum import StrEnum
+from functools import lru_cache
 from typing import NamedTuple
 
 from rules.facts import StationClass
@@ -19,6 +20,7 @@ class Pair(NamedTuple):
     subscriber_mhz: float
 
 
+@lru_cache(maxsize=1024)
 def hertz(frequency_mhz: float) -> int:
     """A frequency in a form that can be compared exactly."""
     return round(frequency_mhz * 1_000_000)
@@ -51,11 +53,13 @@ _PAIR_OF = {hertz(frequency): pair for pair in PAIRS for frequency in pair}
 _TRUNKED = frozenset(map(hertz, NEW_YORK_CHANNELS + HOUSTON_CHANNELS))
 
 
+@lru_cache(maxsize=1024)
 def pair_of(frequency_mhz: float) -> Pair | None:
     """The §22.725 pair that has this channel on either side."""
     return _PAIR_OF.get(hertz(frequency_mhz))
 
 
+@lru_cache(maxsize=1024)
 def is_office_channel(frequency_mhz: float) -> bool:
     pair = pair_of(frequency_mhz)
     return pair is not None and hertz(pair.office_mhz) == hertz(frequency_mhz)

@@ -1,6 +1,7 @@
 """Emission designators (§§2.201 and 2.202)."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 _UNIT_HZ = {"H": 1, "K": 1_000, "M": 1_000_000, "G": 1_000_000_000}
@@ -18,6 +19,7 @@ class Emission(NamedTuple):
     bandwidth_hz: float
 
 
+@lru_cache(maxsize=256)
 def parse(text: str) -> Emission:
     """Raises ValueError, in words fit for an applicant."""
     designator = text.strip().upper()

@@ -134,19 +134,17 @@ class _Finder:
         self, pair: Pair, mhz: float, rule: str, proposal: Proposal, protected: list[Encounter]
     ) -> Candidate:
         """A consent on file is from one carrier, so it opens no other channel."""
-        harmed = [e for e in protected if e.causes_interference]
-        harmful = [e for e in protected if e.receives_interference]
-        if self.station.accepts_interference:
-            harmful = []
-        erp_w = highest_clear_erp_w(proposal, harmed, harmful)
+        to_protect = [e for e in protected if e.may_overlap]
+        to_avoid = [] if self.station.accepts_interference else to_protect
+        erp_w = highest_clear_erp_w(proposal, to_protect, to_avoid)
         if erp_w < proposal.erp_w:
             rule = _STUDY
         at_issue = []
         status = Status.CLEAR
         if erp_w < min(self.wanted_w, proposal.erp_w):
             wanted = proposal.at(min(self.wanted_w, proposal.erp_w))
-            at_issue = [e for e in harmed if e.room_to_transmit(wanted) < 1]
-            at_issue += [e for e in harmful if e not in at_issue and e.room_to_serve(wanted) < 1]
+            at_issue = [e for e in to_protect if e.room_to_transmit(wanted) < 1]
+            at_issue += [e for e in to_avoid if e not in at_issue and e.room_to_serve(wanted) < 1]
             status = Status.REDUCED if erp_w else Status.BLOCKED
         unknown = [e for e in protected if e.unknown and e not in at_issue]
         if erp_w and unknown:

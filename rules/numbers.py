@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 
 # Far below anything measured, and far above the error of binary arithmetic: 106.2 - 100.1 is
 # 6.1000000000000085, and must not exceed 6.10.
@@ -44,6 +45,7 @@ def highest(
     return good / scale
 
 
+@lru_cache(maxsize=1024)
 def figure(value: float) -> str:
     """With every digit that was typed, so that 60.01 never reads as 60.
 

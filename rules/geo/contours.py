@@ -39,6 +39,16 @@ class Curve(NamedTuple):
             )
         return tuple(distances)
 
+    def at_most_km(self, max_haat_m: float, max_erp_w: float) -> float:
+        """No nearer than the contour of any radials with these maxima, and quick to work out."""
+        h, p = max(max_haat_m, MIN_HAAT_M), max(max_erp_w, MIN_ERP_W)
+        coefficient, a, b = self.low
+        if h < _HIGH_SITE_M or self.low is self.high:
+            return float(coefficient * h**a * p**b)
+        highest_low_km = coefficient * _HIGH_SITE_M**a * p**b
+        coefficient, a, b = self.high
+        return float(max(highest_low_km, coefficient * h**a * p**b))
+
 
 def _one(formula: _Formula) -> Curve:
     return Curve(formula, formula)

@@ -111,11 +111,12 @@ def _cleared(channel: ChannelStudy) -> str:
     if not channel.protected:
         return f"No other carrier's co-channel transmitter is within {channel.radius_km} km."
     sentences = []
-    if consenting := [e for e in channel.protected if e.causes_interference]:
+    near = [e for e in channel.protected if e.may_overlap]
+    if consenting := [e for e in near if e.causes_interference]:
         sentences.append(
             f"An exhibit must hold the consent of {_names(consenting)}, and is supplied."
         )
-    if accepted := [e for e in channel.protected if e.receives_interference]:
+    if accepted := [e for e in near if e.receives_interference]:
         sentences.append(f"The applicant accepts interference from {_names(accepted)}.")
     count = len(channel.protected)
     return " ".join(sentences) or (

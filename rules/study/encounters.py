@@ -1,8 +1,9 @@
 """One proposed transmitter against one of another carrier's."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any, Self
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from math import inf
+from typing import Any
 
 from rules.channels import Band, are_co_channel, band_of
 from rules.facts import Radials, Service, Site, StationClass
@@ -15,7 +16,7 @@ from rules.geo.contours import (
     toward,
 )
 from rules.geo.distance import FORMULA_RANGE_KM, bearings_deg, distance_km
-from rules.geo.overlap import Path, room
+from rules.geo.overlap import Path, room, room_on_the_line
 from rules.numbers import exceeds, highest, round_down_erp
 from rules.surroundings import Neighbor, Point, Register
 
@@ -31,38 +32,37 @@ _WIDEST_INTERFERING_KM = {Band.VHF: 167, Band.UHF: 184}
 _WIDEST_TOWARD_BETRS_KM = 328
 
 
-@dataclass(slots=True)
+Measure = Callable[[Radials, Radials, Path], float]
+
+
 class Proposal:
     """A transmitter whose contours are known."""
 
-    band: Band
-    is_betrs_office: bool
-    haats_m: Radials
-    erps_w: Radials
-    erp_w: float
-    service: Radials
-    interfering: Radials
-    toward_betrs: Radials
+    def __init__(
+        self, band: Band, is_betrs_office: bool, haats_m: Radials, erps_w: Radials, erp_w: float
+    ) -> None:
+        self.band, self.is_betrs_office, self.erp_w = band, is_betrs_office, erp_w
+        self._facts = facts = (haats_m, erps_w, erp_w)
+        self.service = BETRS_SERVICE_CONTOUR if is_betrs_office else SERVICE[band].contour(*facts)
+        self.interfering = INTERFERING[band].contour(*facts)
+        self.service_reach_km, self.interfering_reach_km = max(self.service), max(self.interfering)
+        self.betrs_reach_km = TOWARD_BETRS.at_most_km(max(haats_m), max(erp_w, *erps_w))
 
-    @classmethod
-    def of(
-        cls, band: Band, is_betrs_office: bool, haats_m: Radials, erps_w: Radials, erp_w: float
-    ) -> Self:
-        facts = (haats_m, erps_w, erp_w)
-        service = BETRS_SERVICE_CONTOUR if is_betrs_office else SERVICE[band].contour(*facts)
-        interfering, toward_betrs = INTERFERING[band].contour(*facts), TOWARD_BETRS.contour(*facts)
-        return cls(band, is_betrs_office, *facts, service, interfering, toward_betrs)
+    @cached_property
+    def toward_betrs(self) -> Radials:
+        return TOWARD_BETRS.contour(*self._facts)
 
     def at(self, erp_w: float) -> "Proposal":
         """The same antenna at another power."""
-        erps_w = tuple(radial / self.erp_w * erp_w for radial in self.erps_w)
-        return self.of(self.band, self.is_betrs_office, self.haats_m, erps_w, erp_w)
+        haats_m, erps_w, _ = self._facts
+        erps_w = tuple([radial / self.erp_w * erp_w for radial in erps_w])
+        return Proposal(self.band, self.is_betrs_office, haats_m, erps_w, erp_w)
 
     @property
     def radius_km(self) -> int:
         """Within which §22.709(d) lists protected transmitters, but for BETRS central offices."""
         reach_km, near_km = _NEAR_STUDY[self.band]
-        return _FAR_STUDY_KM if round(max(self.interfering), 1) > reach_km else near_km
+        return _FAR_STUDY_KM if round(self.interfering_reach_km, 1) > reach_km else near_km
 
     @property
     def search_km(self) -> float:
@@ -71,9 +71,9 @@ class Proposal:
         )
         farthest_km = max(
             _BETRS_STUDY_KM,
-            max(self.toward_betrs) + max(BETRS_SERVICE_CONTOUR),
-            max(self.interfering) + _WIDEST_SERVICE_KM[self.band],
-            max(self.service) + widest,
+            self.betrs_reach_km + max(BETRS_SERVICE_CONTOUR),
+            self.interfering_reach_km + _WIDEST_SERVICE_KM[self.band],
+            self.service_reach_km + widest,
         )
         return min(farthest_km, MAX_SEARCH_KM)
 
@@ -81,45 +81,54 @@ class Proposal:
 class Encounter:
     """A co-channel transmitter of another carrier, and how the two sets of contours meet."""
 
-    __slots__ = (
-        "_path",
-        "_proposal",
-        "_site",
-        "causes_interference",
-        "distance_km",
-        "is_betrs_office",
-        "neighbor",
-        "receives_interference",
-        "their_interfering",
-        "their_service",
-    )
-
     def __init__(self, site: Site, proposal: Proposal, neighbor: Neighbor) -> None:
         self.neighbor, self._site, self._proposal = neighbor, site, proposal
-        self._path: Path | None = None
         self.is_betrs_office = _is_betrs_office(neighbor)
-        position = _position(neighbor)
+        self._position = position = _position(neighbor)
         self.distance_km = None if position is None else distance_km(site, position)
-        self.their_service = _service_contour(neighbor)
-        self.their_interfering = _interfering_contour(neighbor, proposal.is_betrs_office)
-        self.causes_interference = self.room_to_transmit(proposal) < 1
-        self.receives_interference = self.room_to_serve(proposal) < 1
+        haats_m, erps_w = neighbor.radial_haat_m, neighbor.radial_erp_w
+        # Whether the register lacks its position, height or power.
+        self.unknown = not (position and haats_m and erps_w)
+        # Most neighbors are too far away to be worth their contours. These gaps show which.
+        self._service_gap_km = self._interfering_gap_km = inf
+        if self.distance_km is not None:
+            if haats_m and erps_w:
+                band, most = proposal.band, (max(haats_m), max(neighbor.erp_w or 0, *erps_w))
+                curve = TOWARD_BETRS if proposal.is_betrs_office else INTERFERING[band]
+                self._interfering_gap_km = self.distance_km - curve.at_most_km(*most)
+                self._service_gap_km = self.distance_km - SERVICE[band].at_most_km(*most)
+            if self.is_betrs_office:
+                self._service_gap_km = self.distance_km - BETRS_SERVICE_CONTOUR[0]
 
     @property
-    def unknown(self) -> bool:
-        """Whether the register lacks its position, height or power."""
-        return self.distance_km is None or self.their_interfering is None
+    def may_overlap(self) -> bool:
+        return self._may_harm(self._proposal) or self._may_suffer(self._proposal)
+
+    @cached_property
+    def causes_interference(self) -> bool:
+        return self.room_to_transmit(self._proposal) < 1
+
+    @cached_property
+    def receives_interference(self) -> bool:
+        return self.room_to_serve(self._proposal) < 1
+
+    @cached_property
+    def their_service(self) -> Radials | None:
+        return _service_contour(self.neighbor)
+
+    @cached_property
+    def their_interfering(self) -> Radials | None:
+        return _interfering_contour(self.neighbor, self._proposal.is_betrs_office)
 
     @property
     def bearing_deg(self) -> float | None:
         return self.path and self.path.bearing_deg
 
-    @property
+    @cached_property
     def path(self) -> Path | None:
-        position = None if self._path else _position(self.neighbor)
-        if position is not None and self.distance_km is not None:
-            self._path = Path(self.distance_km, *bearings_deg(self._site, position))
-        return self._path
+        if self._position is None or self.distance_km is None:
+            return None
+        return Path(self.distance_km, *bearings_deg(self._site, self._position))
 
     @property
     def name(self) -> str:
@@ -133,13 +142,17 @@ class Encounter:
         radius_km = _BETRS_STUDY_KM if self.is_betrs_office else radius_km
         return self.distance_km is None or not exceeds(self.distance_km, radius_km)
 
-    def room_to_transmit(self, proposal: Proposal) -> float:
+    def room_to_transmit(self, proposal: Proposal, measure: Measure = room) -> float:
         """Under 1 if our interfering contour overlaps their service contour."""
-        return self._room(self._our_interfering(proposal), self.their_service)
+        if self._may_harm(proposal) and self.their_service and self.path:
+            return measure(self._our_interfering(proposal), self.their_service, self.path)
+        return 1.0
 
-    def room_to_serve(self, proposal: Proposal) -> float:
+    def room_to_serve(self, proposal: Proposal, measure: Measure = room) -> float:
         """Under 1 if our service contour overlaps their interfering contour."""
-        return self._room(proposal.service, self.their_interfering)
+        if self._may_suffer(proposal) and self.their_interfering and self.path:
+            return measure(proposal.service, self.their_interfering, self.path)
+        return 1.0
 
     def as_json(self) -> dict[str, Any]:
         """The contours' distances are along the line between the two sites."""
@@ -172,12 +185,14 @@ class Encounter:
     def _our_interfering(self, proposal: Proposal) -> Radials:
         return proposal.toward_betrs if self.is_betrs_office else proposal.interfering
 
-    def _room(self, ours: Radials, theirs: Radials | None) -> float:
-        if theirs is None or self.distance_km is None:
-            return 1.0
-        if self.distance_km > max(ours) + max(theirs) or (path := self.path) is None:
-            return 1.0
-        return room(ours, theirs, path)
+    def _may_harm(self, proposal: Proposal) -> bool:
+        reach_km = (
+            proposal.betrs_reach_km if self.is_betrs_office else proposal.interfering_reach_km
+        )
+        return reach_km > self._service_gap_km
+
+    def _may_suffer(self, proposal: Proposal) -> bool:
+        return proposal.service_reach_km > self._interfering_gap_km
 
 
 def encounters(
@@ -201,16 +216,21 @@ def highest_clear_erp_w(
     from none of the second. It is 0 if no ERP does."""
 
     def least_room(trial: Proposal) -> tuple[float, float]:
-        return (
-            min((encounter.room_to_transmit(trial) for encounter in to_protect), default=1),
-            min((encounter.room_to_serve(trial) for encounter in to_avoid), default=1),
-        )
+        # Looking all around costs most, and can wait until the lines between the sites are clear.
+        for measure in (room_on_the_line, room):
+            least = (
+                min([each.room_to_transmit(trial, measure) for each in to_protect], default=1),
+                min([each.room_to_serve(trial, measure) for each in to_avoid], default=1),
+            )
+            if min(least) < 1:
+                break
+        return least
 
     # A contour shrinks no faster than this power of ERP, so no step overshoots the answer.
     transmit_growth = 1 / INTERFERING[proposal.band].low.power_exponent
     serve_growth = 1 / SERVICE[proposal.band].low.power_exponent
     erp_w, trial = proposal.erp_w, proposal
-    for _ in range(8):
+    for _ in range(10):
         to_transmit, to_serve = least_room(trial)
         if min(to_transmit, to_serve) >= 1:
             return erp_w

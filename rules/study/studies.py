@@ -151,7 +151,7 @@ def proposal_of(filing: Filing, station: Station, transmitter: Transmitter) -> P
         filing.service == Service.BETRS and station.station_class == StationClass.CENTRAL_OFFICE
     )
     band = band_of(transmitter.frequency_mhz)
-    return Proposal.of(band, is_betrs_office, haats_m, erps_w, transmitter.erp_w)
+    return Proposal(band, is_betrs_office, haats_m, erps_w, transmitter.erp_w)
 
 
 def _sort_out(
@@ -160,6 +160,10 @@ def _sort_out(
     has_consent, rivals = station.has_exhibit(ExhibitKind.INTERFERENCE_CONSENT), set()
     for encounter in found:
         neighbor = encounter.neighbor
+        if not encounter.may_overlap:
+            if neighbor.earlier and encounter.is_within(radius_km):
+                channel.protected.append(encounter)
+            continue
         causes = encounter.causes_interference and not has_consent
         receives = encounter.receives_interference and not station.accepts_interference
         if neighbor.earlier:

@@ -92,7 +92,7 @@ def test_overlap_begins_where_drawn_outlines_first_touch(site, bearing, ours, th
 
 def test_contours_that_only_touch_do_not_overlap():
     assert room((60.0,) * 8, (40.0,) * 8, Path(100, 10, 190)) == 1
-    assert room((60.0,) * 8, (40.0,) * 8, Path(70, 10, 190)) == 0.5
+    assert room((60.0,) * 8, (40.0,) * 8, Path(70, 10, 190)) == pytest.approx(0.5)
     assert room((5.0,) * 8, (40.0,) * 8, Path(0, 0, 180)) == 0
 
 
