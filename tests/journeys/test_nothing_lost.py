@@ -60,6 +60,15 @@ def test_back_button_after_leaving_without_javascript(open_page, draft):
     assert saved(draft).city == "Ely"
 
 
+def test_back_button_brings_back_the_typing_with_its_own_findings(sam):
+    sam.presses("Channels and power")
+    sam.types({"Maximum ERP": "600"})
+    sam.page.on("dialog", lambda dialog: dialog.accept())
+    sam.follows("Map")
+    sam.page.go_back()
+    sam.sees("100 W over")
+
+
 def test_leaving_an_unsaved_form_asks_first(sam):
     sam.box("City").click()
     sam.types({"City": "Ely"})

@@ -106,7 +106,12 @@ CHANNELS = Step(
     "Channels and power",
     "What it transmits",
     (
-        Section("", (TRANSMITTERS,)),
+        Section(
+            "",
+            (TRANSMITTERS,),
+            "ERP is the transmitter's output, less the cable's loss, plus the antenna's gain: "
+            "25\xa0W with 1\xa0dB of loss and 7\xa0dBd of gain is 100\xa0W.",
+        ),
         Section("Sharing the channels", ("subscribers_served", "accepts_interference")),
     ),
 )

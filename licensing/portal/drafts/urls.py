@@ -1,4 +1,4 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from licensing.portal.drafts.views import (
     application,
@@ -25,7 +25,7 @@ _station = [
     path("steps/<slug:slug>/", step.step, name="step"),
     path("steps/<slug:slug>/check/", step.live_check, name="live_check"),
 ]
-_draft = [
+_draft: list[URLPattern | URLResolver] = [
     path("", application.tasks, name="tasks"),
     path("applicant/", application.applicant, name="applicant"),
     path("copy/", application.copy, name="copy"),

@@ -2,6 +2,7 @@
 
 from tests.builders import central_office, filing, make_draft, subscriber
 from tests.casework.builders import make_license
+from tests.casework.test_engineering import import_fcc_records
 from tests.portal.drafts.pages import address, open_page, saved, signed_in
 
 
@@ -25,6 +26,12 @@ def test_finder_keeps_the_power_typed_before_there_was_a_channel():
     assert saved(draft).transmitters.get().erp_w == 40
 
 
+def test_finder_does_not_urge_a_move_from_a_clear_channel(draft):
+    page = open_page("finder", draft, "Office")
+    assert "Your channel, 152.51 MHz, is clear" in page.text
+    assert "Use this pair" not in page.text
+
+
 def test_finder_says_what_it_lacks():
     draft = make_draft(document=filing(central_office(haat_m=None, radial_haat_m=None)))
     assert "needs its HAAT" in open_page("finder", draft, "Office").text
@@ -36,6 +43,13 @@ def test_study_of_a_partial_register_is_not_offered_as_the_exhibit():
     assert "cannot serve as your §22.709(d) exhibit" in page.text
     page.client.post(page.url)
     assert not saved(draft).exhibits.exists()
+
+
+def test_study_of_the_fccs_current_records_is_kept_as_the_exhibit():
+    import_fcc_records()
+    draft = make_draft(document=filing(central_office(exhibits=[])))
+    open_page("study", draft, "Office").press("Keep it as the exhibit")
+    assert "152.51 MHz at 50 W" in saved(draft).exhibits.get(kind="interference").text
 
 
 def test_map_and_its_geojson_show_the_stations(draft):

@@ -58,6 +58,12 @@ def test_export_imports_again_unchanged(extension):
     assert document_of(empty.draft) == document_of(source.draft)
 
 
+def test_system_of_2000_subscribers_fits_through_the_preview(draft):
+    rows = (f"Home {n},subscriber,{38.5 + n / 9000:.6f},-115.2,Office\n" for n in range(2000))
+    sheet = "name,class,latitude,longitude,communicates_with\n" + "".join(rows)
+    assert "Imported 2,000 stations" in preview(draft, sheet).press("Import 2000").text
+
+
 def test_template_needs_no_account(client):
     response = client.get(reverse("drafts:template", args=["csv"]))
     assert "frequency_mhz" in response.content.decode()

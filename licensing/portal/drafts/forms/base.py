@@ -53,9 +53,6 @@ def upload_field(label: str, help_text: str, most_bytes: int) -> forms.FileField
 
 
 class DraftForm(forms.Form):
-    def __init__(self, *args: Any, **options: Any) -> None:
-        super().__init__(*args, label_suffix="", **options)
-
     def refuse(self, refusal: Refused) -> None:
         """Show each of a service's problems beside the field that it names."""
         for problem in refusal.problems:

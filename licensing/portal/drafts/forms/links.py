@@ -9,7 +9,7 @@ from licensing.filings.models import Station
 from rules.facts import StationClass
 
 _MOST_OFFERED = 25
-_FAR_ENDS = {
+_FAR_ENDS: dict[str, tuple[str, ...]] = {
     StationClass.SUBSCRIBER: (StationClass.CENTRAL_OFFICE, StationClass.BASE, StationClass.RELAY),
     StationClass.INTEROFFICE: (StationClass.INTEROFFICE, StationClass.RELAY),
     StationClass.RELAY: (StationClass.CENTRAL_OFFICE, StationClass.INTEROFFICE),

@@ -78,6 +78,8 @@ def finder(request: HttpRequest, application: Application, station: Station) -> 
         candidates = engineering.find_channels(station)
     except Refused as refusal:
         return page(request, "finder", application, station, obstacles=refusal.problems)
+    transmitter = station.transmitters.filter(mobile=False).first()
+    own_mhz = float(transmitter.frequency_mhz or 0) if transmitter else 0
     return page(
         request,
         "finder",
@@ -85,7 +87,8 @@ def finder(request: HttpRequest, application: Application, station: Station) -> 
         station,
         candidates=candidates,
         best=candidates[0],
-        transmitter=station.transmitters.filter(mobile=False).first(),
+        own=next((each for each in candidates if each.frequency_mhz == own_mhz), None),
+        transmitter=transmitter,
         complete_as_of=complete_as_of(),
     )
 

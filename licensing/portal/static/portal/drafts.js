@@ -11,6 +11,13 @@ window.addEventListener("beforeunload", (event) => {
   if (unsaved) event.preventDefault();
 });
 
+// The back button restores what was typed, but the page's findings are of what was saved.
+window.addEventListener("pageshow", () => setTimeout(() => {
+  const form = document.getElementById("step");
+  const [visit] = performance.getEntriesByType("navigation");
+  if (form && visit?.type === "back_forward") form.dispatchEvent(new Event("input"));
+}));
+
 // A file past the limit is turned away before it is sent, so that the page and its text stay.
 document.addEventListener("change", ({ target }) => {
   const limit = Number(target.dataset.mostBytes);
