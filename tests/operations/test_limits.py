@@ -88,7 +88,7 @@ def test_under_a_cap_on_memory_and_time_large_files_are_refused_and_2000_homes_f
         "stations.json": (system(5_000), "5,000"),
         "rows.csv": (b"name,class,latitude,longitude\n" + b"a,b,c,d\n" * 2 * 10**6, "20,000"),
         "columns.csv": (b"name,class,latitude,longitude" + b",x" * 10**6, "200"),
-        "unpacked.xlsx": (swollen_workbook(), "50 MB"),
+        "unpacked.xlsx": (swollen_workbook(), "once unpacked, is over the limit"),
         "fits.json": (system(2_000), '"verdict"'),
     }
     for name, (content, _) in files.items():

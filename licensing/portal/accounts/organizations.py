@@ -8,7 +8,7 @@ from django.contrib.auth.views import redirect_to_login
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
-from django.views.decorators.http import require_POST
+from django.views.decorators.http import require_POST, require_safe
 
 from licensing.accounts import organizations
 from licensing.accounts.models import Organization, Role
@@ -41,6 +41,7 @@ def new(request: HttpRequest) -> HttpResponse:
 
 
 @signed_in
+@require_safe
 def detail(request: HttpRequest, pk: UUID) -> HttpResponse:
     organization = _organization(request, pk)
     context = {

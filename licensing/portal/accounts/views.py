@@ -10,7 +10,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.http import escape_leading_slashes
 from django.views.decorators.cache import never_cache
-from django.views.decorators.http import require_POST
+from django.views.decorators.http import require_POST, require_safe
 
 from licensing.accounts import people, tokens
 from licensing.accounts.selectors import memberships_of, user_of
@@ -85,6 +85,7 @@ def revoke_token(request: HttpRequest, token: int) -> HttpResponse:
 
 
 @signed_in
+@require_safe
 def held_form(request: HttpRequest, key: str) -> HttpResponse:
     held = held_forms.held(request, key)
     context = {"held": held, "action": escape_leading_slashes(held["action"]) if held else ""}
