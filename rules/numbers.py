@@ -23,6 +23,7 @@ def round_up(value: float, places: int = 1) -> float:
     return -round_down(-value, places)
 
 
+@lru_cache(maxsize=256)
 def round_down_erp(erp_w: float) -> float:
     """To a tenth of a watt, or finer for a few watts."""
     return round_down(erp_w, 1 if erp_w >= 10 else 3)

@@ -12,14 +12,7 @@ HALF_POWER_DB = 3.0
 
 def relative_db(pattern: Pattern, angles_deg: Iterable[float]) -> list[float]:
     """The gain at each angle clockwise from boresight, interpolated in dB around the circle."""
-    angles, gains = _around(pattern)
-    found = []
-    for angle in angles_deg:
-        turned = (angle - angles[0]) % 360 + angles[0]
-        after = min(bisect_right(angles, turned), len(angles) - 1)
-        share = (turned - angles[after - 1]) / (angles[after] - angles[after - 1])
-        found.append(gains[after - 1] + share * (gains[after] - gains[after - 1]))
-    return found
+    return _interpolated(*_around(pattern), angles_deg)
 
 
 def beamwidth_deg(pattern: Pattern) -> float:
@@ -38,16 +31,12 @@ def radial_erp_w(antenna: Antenna, erp_w: float) -> Radials | None:
     """The ERP on each cardinal radial, from an aimed pattern or a 360° beamwidth."""
     pattern = antenna.pattern
     if pattern and antenna.azimuth_deg is not None:
-        return tuple(erp_w * share for share in _radial_shares(pattern, antenna.azimuth_deg))
+        angles, gains = _around(pattern)
+        # The maximum ERP is that of the pattern's peak, even if no row reaches 0 dB.
+        peak, azimuth = max(gains), antenna.azimuth_deg
+        found = _interpolated(angles, gains, [radial - azimuth for radial in CARDINAL_RADIALS])
+        return tuple([erp_w * 10 ** ((g - peak) / 10) if g < peak else erp_w for g in found])
     return (erp_w,) * 8 if antenna.beamwidth_deg == 360 else None
-
-
-@lru_cache(maxsize=256)
-def _radial_shares(pattern: Pattern, azimuth_deg: float) -> Radials:
-    # The maximum ERP is that of the pattern's peak, even if no row reaches 0 dB.
-    peak = max(gain for _, gain in pattern)
-    gains = relative_db(pattern, (radial - azimuth_deg for radial in CARDINAL_RADIALS))
-    return tuple(min(1.0, 10 ** ((gain - peak) / 10)) for gain in gains)
 
 
 @lru_cache(maxsize=256)
@@ -59,6 +48,18 @@ def _around(pattern: Pattern) -> tuple[tuple[float, ...], tuple[float, ...]]:
         gains[direction] = max(gain, gains.get(direction, gain))
     angles = sorted(gains)
     return (*angles, angles[0] + 360), tuple(gains[angle] for angle in (*angles, angles[0]))
+
+
+def _interpolated(
+    angles: tuple[float, ...], gains: tuple[float, ...], wanted_deg: Iterable[float]
+) -> list[float]:
+    first, last, found = angles[0], len(angles) - 1, []
+    for angle in wanted_deg:
+        turned = (angle - first) % 360 + first
+        after = bisect_right(angles, turned, 1, last)
+        share = (turned - angles[after - 1]) / (angles[after] - angles[after - 1])
+        found.append(gains[after - 1] + share * (gains[after] - gains[after - 1]))
+    return found
 
 
 def _degrees_to_edge(from_peak: list[tuple[float, float]], edge_db: float) -> float:

@@ -15,6 +15,7 @@ from rules.registry import rule
 from rules.subject import Subject
 from rules.surroundings import Aerodrome
 
+_SHORTEST_MAST_M = 1
 _ASR_NUMBER = re.compile(r"[0-9]{7}")
 _PRIVATE_FIELDS = (
     "A private field with an instrument approach counts too, but the FAA's files do not mark "
@@ -83,7 +84,8 @@ def notification(subject: Subject) -> Answer:
         )
 
     loaded, approaches = subject.shared(_aerodromes)
-    obstruction = _too_tall(subject, height_m) or _through_surface(subject, height_m, approaches)
+    pierced = _through_surface(subject, height_m, approaches) if approaches else None
+    obstruction = _too_tall(subject, height_m) or pierced
     if obstruction and structure.shielded:
         answer = Answer(
             None,
@@ -101,8 +103,7 @@ def notification(subject: Subject) -> Answer:
             or _not_cleared(subject, height_m, approaches)
             or _cleared(subject, airspace.airports_not_loaded(subject.station.site, loaded))
         )
-    if answer.nearest is None and approaches:
-        pierced = _through_surface(subject, height_m, approaches)
+    if approaches:
         return answer._replace(nearest=pierced.nearest if pierced else _lowest(approaches))
     return answer
 
@@ -119,7 +120,7 @@ def shorter_structure(subject: Subject) -> Fix | None:
             allowed_m = min(allowed_m, lowest.lowest_m - ground_m)
     if not structure.raises_antenna_structure:
         allowed_m = max(allowed_m, building_m + limits["faa_short_structure_m"])
-    if allowed_m < building_m + 1 or not exceeds(_height_m(subject) or 0, allowed_m):
+    if allowed_m < building_m + _SHORTEST_MAST_M or structure.height_m is None:
         return None
     return lower_structure(subject.stated, round_down(allowed_m, 2))
 

@@ -1,6 +1,7 @@
 """§22.727 Power limits for conventional stations."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from math import floor
 from typing import NamedTuple
 
@@ -128,6 +129,7 @@ def adjacent_channel_protection(subject: Subject, transmitter: Transmitter) -> F
     return finding
 
 
+@lru_cache(maxsize=256)
 def band_cap(frequency_mhz: float) -> BandCap | None:
     for cap in _CAPS:
         if cap.low_mhz <= frequency_mhz < cap.high_mhz:
