@@ -20,9 +20,12 @@ from rules.facts import CARDINAL_RADIALS
 class Series(Ranged, models.JSONField):
     stored_as = models.JSONField
     json_type = "array"
+    longest_text = 1000
 
     def _items(self, value: Any) -> list[Any]:
         if isinstance(value, str):
+            if len(value) > self.longest_text:
+                raise Unreadable(f"This is too long. Use at most {self.longest_text:,} characters.")
             return split_numbers(value)
         if not isinstance(value, list | tuple):
             raise Unreadable(f"{quote(value)} is not a list. Enter a list of numbers.")
@@ -59,6 +62,8 @@ class Azimuths(Series):
 
 
 class Pattern(Series):
+    longest_text = 50 * limits.PATTERN_POINTS
+
     def __init__(self, title: str, **options: Any) -> None:
         super().__init__(title, "", -360, 360, **options)
 

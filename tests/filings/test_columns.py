@@ -100,6 +100,7 @@ def test_a_value_is_read_as_people_type_it(name, typed, stored):
         ("height_m", 1200, 'add "ft"'),
         ("height_m", "30 W", "Use m or ft"),
         ("radial_erp_w", [1] * 7, "8 values, not 7"),
+        ("radial_erp_w", "1 " * 999, "too long"),
         ("water_radials", [100], "not a cardinal radial"),
         ("pattern", [[0, 6]], "relative to the peak"),
         ("subscribers_served", 8.5, "whole number"),

@@ -35,6 +35,7 @@ def test_manual_states_the_limits_in_force():
         "Columns in a sheet": limits.COLUMNS,
         "Stations in a filing": limits.STATIONS,
         "Transmitters in a filing": limits.TRANSMITTERS,
+        "Links in a filing": limits.LINKS,
         "Waiver requests in a filing": limits.WAIVERS,
         "Transmitters at a station": limits.TRANSMITTERS_PER_STATION,
         "Links from a station": limits.LINKS_PER_STATION,

@@ -53,6 +53,8 @@ def operation(
         if if_match is not None:
             about = "The ETag that you read, or * for any."
             parameters.append(OpenApiParameter(etags.HEADER, str, "header", if_match, about))
+        if "extension" in view.__annotations__:
+            parameters.append(OpenApiParameter("extension", str, "path", enum=["csv", "xlsx"]))
         if etag:
             parameters.append(OpenApiParameter("ETag", str, "header", True, response=[status]))
         responses: dict[Any, Any] = {

@@ -39,12 +39,13 @@ def gather(data: Any, notes: Notes, draft: bool, known_stations: Iterable[str] =
     }
     document = Document(values, warnings=notes.warnings, **heading)
 
-    transmitters = 0
+    transmitters = links = 0
     for at, entry in items(stations, "stations", limits.STATIONS, "stations", notes):
         station = read_station(entry, f"{at}.", values["service"], notes, draft)
         document.stations.append(station)
         transmitters += len(station.transmitters)
-        check_size(len(document.stations), transmitters)
+        links += len(station.links)
+        check_size(len(document.stations), transmitters, links)
     if not (draft or stations or notes.problems) and document.purpose in TECHNICAL_PURPOSES:
         notes.error("stations", "The filing has no station. Add at least one.")
 
@@ -63,10 +64,11 @@ def gather(data: Any, notes: Notes, draft: bool, known_stations: Iterable[str] =
     return document
 
 
-def check_size(stations: int, transmitters: int) -> None:
+def check_size(stations: int, transmitters: int, links: int) -> None:
     advice = "Split the system into several filings."
     limits.at_most(limits.STATIONS, stations, "stations", advice, "stations")
     limits.at_most(limits.TRANSMITTERS, transmitters, "transmitters", advice, "stations")
+    limits.at_most(limits.LINKS, links, "links", advice, "stations")
 
 
 def read_waiver(data: Any, at: str, names: Names, notes: Notes) -> Row:

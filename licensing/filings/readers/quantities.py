@@ -143,7 +143,7 @@ def split_numbers(text: str) -> list[str]:
     parts: list[str] = []
     for word in re.split(r"[;\s]+", text):
         word = word.rstrip(",")
-        if parts and word and not any(c.isdigit() for c in word):
+        if parts and word and " " not in parts[-1] and not any(c.isdigit() for c in word):
             parts[-1] += f" {word}"
         elif word:
             parts.append(word)

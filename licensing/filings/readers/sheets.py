@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
+from licensing.core import limits
 from licensing.core.errors import Invalid, Problem
 from licensing.filings.document import LINKS_PATH, PARTS, place
 from licensing.filings.readers.conventions import Conventions
@@ -12,6 +13,7 @@ from licensing.filings.readers.quantities import Unreadable, quote, write_number
 from licensing.filings.readers.shapes import Notes
 from licensing.filings.readers.stations import Names
 from licensing.filings.readers.tables import Line, Table, column_letter
+from licensing.filings.series import Pattern
 from licensing.filings.sheet import (
     CONTINUED,
     FILING,
@@ -167,6 +169,8 @@ class Sheet:
                 self._rows[path] = number
             elif heading.name == "pattern" and str(value).startswith(CONTINUED):
                 value = f"{self._stated[path]}; {value.removeprefix(CONTINUED)}"
+                cell = self._cell(number, heading)
+                limits.at_most(Pattern.longest_text, len(value), "characters", "Use fewer.", cell)
             else:
                 if not _same(heading, value, self._stated[path]):
                     advice = " If these are two stations, give each its own name." if at else ""
@@ -180,6 +184,9 @@ class Sheet:
             place(tree, heading.column.path, value)
 
     def _add_links(self, names: Names) -> None:
+        count = sum(1 + sum(map(cell.count, "\n;")) for _, _, cell in self._links)
+        count = max(count, sum(cell.count(",") for _, _, cell in self._links))
+        limits.at_most(limits.LINKS, count, "links", "Split the system into several filings.")
         for index, number, cell in self._links:
             targets = [cell]
             for separator in "\n;,":

@@ -112,7 +112,8 @@ def next_position(draft: Supplement) -> int:
 
 def check_room(draft: Supplement) -> None:
     transmitters = Transmitter.objects.filter(station__supplement=draft)
-    check_size(draft.stations.count(), transmitters.count())
+    links = Link.objects.filter(station__supplement=draft)
+    check_size(draft.stations.count(), transmitters.count(), links.count())
 
 
 def _overlay(

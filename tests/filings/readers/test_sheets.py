@@ -160,6 +160,8 @@ def test_an_unreadable_file_is_refused_with_its_cause(content, cause):
         lambda: unpacks_to(limits.UNPACKED_BYTES + 1),
         lambda: HEADER + "\nA" * limits.ROWS + "\n",
         lambda: HEADER + ",x" * limits.COLUMNS,
+        lambda: "name,communicates_with\nA," + "x;" * limits.LINKS + "\n",
+        lambda: "name,pattern\n" + f"A,…{' 0 0;' * 1000}\n" * 40,
         lambda: bytes(limits.FILING_BYTES + 1),
     ],
 )
