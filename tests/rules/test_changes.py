@@ -39,6 +39,8 @@ def modified(before, after, **given):
         ({}, {"center_height_m": 4.6}, "raises its antenna from 4.5 m to 4.6 m"),
         ({"center_height_m": None}, {"tip_height_m": 6}, "raises its antenna from 5 m to 6 m"),
         ({}, {"at": away(0.001)}, "Office moves 1.0 m."),
+        ({}, {"center_height_m": None, "tip_height_m": 6}, "raises its antenna from 5 m"),
+        (BEAM | {"azimuth_deg": 1}, BEAM, "may raise ERP"),
         ({"temporary": True}, {}, "becomes permanent"),
         (
             {"haat_m": 150, "frequency_mhz": 454.1},
@@ -70,6 +72,10 @@ def test_what_makes_a_modification_major(before, after, reason):
         ({}, {"emission": "16K0F3E"}),
         ({}, {"at": away(0.00005)}),
         ({}, {"temporary": True}),
+        ({"temporary": True}, {"temporary": True}),
+        ({}, {"center_height_m": None, "tip_height_m": None}),
+        (BEAM, BEAM),
+        ({"haat_m": None}, {"haat_m": None}),
         ({"at": SEATTLE}, {"at": SEATTLE, "erp_w": 40}),
         ({"transmitters": on(152.51, 152.54)}, {"transmitters": on(152.54)}),
         (
@@ -133,7 +139,7 @@ def test_a_copy_of_a_station_is_not_a_new_name_for_it():
 
 @pytest.mark.parametrize(
     ("after", "builds"),
-    [({"erp_w": 60}, False), ({"frequency_mhz": 152.54}, True), ({"at": away(1)}, True)],
+    [({"erp_w": 60}, False), ({"transmitters": on(152.51, 152.54)}, True), ({"at": away(1)}, True)],
 )
 def test_only_a_new_site_or_frequency_must_be_built(after, builds):
     assert modified([office()], [office(**after)]).adds_facilities is builds

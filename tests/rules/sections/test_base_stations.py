@@ -111,6 +111,7 @@ def test_no_mobile_or_one_beyond_the_table_is_no_pass():
     assert outcome("22.657(e)", with_mobiles(300)) == "review"
     assert outcome("22.657(e)", with_mobiles(300, 60.1)) == "review"
     assert outcome("22.657(e)", with_mobiles(190, 60.1)) == "fail"
+    assert outcome("22.657(e)", with_mobiles(160, 60.1)) == "fail"
     vhf_mobile = base(at=NEW_YORK, transmitters=on(479.0125) + on(157.77, mobile=True))
     assert outcome("22.657(e)", vhf_mobile) == "review"
 
@@ -148,7 +149,7 @@ def test_a_high_site_adds_its_radio_horizon(mhz, television, km, facts, expected
     )
 
 
-@pytest.mark.parametrize(("haat_m", "center_m"), [(400, 153), (200, 224)])
+@pytest.mark.parametrize(("haat_m", "center_m"), [(400, 153), (200.01, 223.9)])
 def test_a_high_antenna_comes_down_no_farther_than_it_must(haat_m, center_m):
     facts = {"haat_m": haat_m, "height_m": 280, "center_height_m": 272}
     sender = base(at=away(140.001, 70, LANCASTER), frequency_mhz=479.0125, **facts)

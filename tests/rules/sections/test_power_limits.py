@@ -166,3 +166,36 @@ def test_betrs_power_falls_with_the_square_of_haat(haat_m, erp_w, expected):
 def test_the_betrs_remedy_is_rounded_down():
     found = finding("22.759(b)", filing(office(haat_m=100, erp_w=56), service="CB"))
     assert found.remedy == "Lower ERP to 55.7 W, or HAAT to 99.7 m."
+
+
+def test_a_mean_of_exactly_41_65_km_rounds_up_and_fails():
+    haat_m = (41.65 / 1.609 / 500**0.2) ** 2.5
+    assert outcome("22.727(c)", office(erp_w=500, haat_m=haat_m)) == "fail"
+
+
+def test_where_the_floor_holds_radials_up_the_remedy_is_searched_for():
+    # At 0.1 W the seven weak radials reach 40.416 km, which leaves 50.29 km for the eighth.
+    peak = office(erp_w=40, haat_m=10_000, radial_erp_w=(40, *[0.1] * 7))
+    assert finding("22.727(c)", peak).values["limit_w"] == 0.298
+
+
+def test_where_no_erp_complies_only_haat_is_offered():
+    found = finding("22.727(c)", office(erp_w=500, haat_m=12_000))
+    assert (found.values["limit_w"], found.remedy) == (0, "Lower HAAT to 152.4 m.")
+
+
+def test_one_high_radial_can_call_for_a_negative_haat():
+    canyon = office(erp_w=3000, haat_m=None, radial_haat_m=(3000, *[0] * 7))
+    assert finding("22.727(c)", canyon).values["max_haat_m"] < 0
+
+
+@pytest.mark.parametrize(
+    ("gap", "cause"),
+    [
+        ({"radial_haat_m": None}, "antenna.radial_haat_m"),
+        ({"beamwidth_deg": 60}, "transmitters[0].radial_erp_w"),
+    ],
+)
+@pytest.mark.parametrize("rule", ["22.727(c)", "22.567(a)"])
+def test_an_unknown_contour_points_to_the_missing_field(rule, gap, cause):
+    assert finding(rule, office(**gap)).cause == cause

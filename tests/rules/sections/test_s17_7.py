@@ -283,3 +283,12 @@ def test_no_height_is_offered_under_the_roof():
 def test_a_runway_with_no_length_is_measured_between_its_ends(ends, expected):
     field = aerodrome(away(2), runways=(Runway("18/36", None, ends),))
     assert required(loaded=[field], height_m=30) is expected
+
+
+def test_no_height_is_offered_for_a_structure_whose_height_is_not_stated():
+    assert not finding("17.7", office(structure=Structure(), tip_height_m=70)).fixes
+
+
+def test_a_pierced_surface_of_unknown_slope_is_reported_by_the_one_that_is_certain():
+    aerodrome = judged(airport(2000, longest_runway_m=None), height_m=45).values["aerodrome"]
+    assert (aerodrome["slope"], aerodrome["margin_m"]) == (50, -5)

@@ -81,3 +81,7 @@ def test_they_may_assume_it_even_where_loaded_terrain_disagrees():
 )
 def test_no_other_place_may(elsewhere):
     assert outcome("1.959", office(haat_m=None, **MIAMI | elsewhere)) == "review"
+
+
+def test_a_position_and_a_mast_are_enough_where_terrain_is_loaded():
+    assert outcome("1.959", office(haat_m=None, elevation_m=None), terrain=KNOLL) == "pass"

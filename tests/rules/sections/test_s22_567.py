@@ -232,3 +232,28 @@ def test_the_remedy_is_the_highest_erp_that_is_clear(ours, km, limit_w):
     assert [judged(fixed(sender, fix), theirs).outcome for fix in found.fixes] == ["pass"] * bool(
         limit_w
     )
+
+
+def test_the_finding_names_only_the_overlaps_that_are_not_settled():
+    both, weak = neighbor(away(100)), neighbor(away(90), call_sign="KAA200", **WEAK)
+    found = judged(office(**FULL, **CONSENT), both, weak)
+    assert found.message.startswith(
+        "The service contour overlaps the interfering contour of KAA100"
+    )
+    assert ("KAA200" in found.message, "consent" in found.remedy) == (False, False)
+    assert judged(fixed(office(**FULL, **CONSENT), found.fixes[-1]), both, weak).outcome == "pass"
+
+    found = judged(
+        office(**WEAK), neighbor(away(80)), neighbor(away(22), call_sign="KAA200", **WEAK)
+    )
+    assert found.message.startswith(
+        "The interfering contour overlaps the service contour of KAA200"
+    )
+    assert found.message.count("KAA100") == 1
+    assert "accepts_interference" not in [fix.field for fix in found.fixes]
+
+
+def test_a_pass_tells_the_reviewer_whose_consent_to_look_for():
+    message = judged(office(**FULL, **CONSENT, **ACCEPTS), neighbor(away(100))).message
+    assert "consent of KAA100" in message
+    assert "accepts interference from KAA100" in message

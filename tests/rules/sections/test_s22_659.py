@@ -192,3 +192,20 @@ def test_table_e12_ends_at_152_meters(km, haat_m, erp_w, expected):
 )
 def test_the_remedy_is_solved_from_the_tables(km, haat_m, erp_w, remedy):
     assert judged("22.659(b)", km, LANCASTER, 479.0125, haat_m=haat_m, erp_w=erp_w).remedy == remedy
+
+
+def test_with_no_other_limit_listed_it_is_still_not_applicable():
+    assert finding("22.659(a)", base(frequency_mhz=152.24)).values == {}
+    assert outcome("22.659(a)", base(frequency_mhz=152.24)) == "not_applicable"
+    assert finding("22.659(a)", office(frequency_mhz=152.24)).values["governing_limit_w"] == 500
+
+
+def test_the_haat_offered_may_be_the_tables_first_column():
+    found = judged("22.659(b)", 156, LANCASTER, 479.0125, haat_m=130, erp_w=275)
+    assert found.values["max_haat_m"] == 15
+
+
+def test_the_haat_offered_is_never_one_at_which_the_stepped_table_takes_over():
+    # At 160 km, Table E-9 allows 93.75 W just above 152 m, but Table E-8 only 50 W at 152 m.
+    found = judged("22.659(b)", 160, LANCASTER, 479.0125, haat_m=300, erp_w=93.74)
+    assert found.values["max_haat_m"] == 91
