@@ -2,7 +2,7 @@
 
 import os
 import sys
-from importlib.metadata import version
+from importlib.metadata import PackageNotFoundError, version
 from typing import NoReturn
 
 import django
@@ -23,6 +23,8 @@ def main() -> None:
         _run(sys.argv[1:])
     except KeyboardInterrupt:
         _fail("Interrupted.", 130)
+    except PackageNotFoundError as error:
+        _fail(f"{error.name} is not installed. In a checkout, run `make setup`.")
     except BrokenPipeError:
         # The reader, such as `head`, has seen enough. Python would complain again as it exits.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -61,6 +61,21 @@ def test_killed_serve_leaves_nothing_on_its_port(deployment):
     wait_until(lambda: not is_listening(urlsplit(server.url).port))
 
 
+def test_demo_reviewer_skips_the_second_factor_only_while_the_demo_runs(deployment):
+    def signed_in_at(server):
+        with requests.Session() as browser:
+            address = f"{server.url}/accounts/login/"
+            form = {"csrfmiddlewaretoken": browser.get(address).cookies["csrftoken"]}
+            page = browser.post(address, form | {"login": login, "password": password})
+        server.stop()
+        return urlsplit(page.url).path
+
+    demo = deployment.serve("--demo", "--workers=0")
+    login, password = re.search(r"(reviewer@example\.com) +(\S+)", demo.output).groups()
+    assert signed_in_at(demo) == "/admin/"
+    assert signed_in_at(deployment.serve("--workers=0")) == "/accounts/reauthenticate/"
+
+
 def test_demo_accounts_are_closed_when_their_home_goes_public(deployment):
     deployment.manage("migrate")
     deployment.python(f"{MAKE_USER}; make_staff(is_demo=True)")
