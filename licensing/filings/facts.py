@@ -165,7 +165,8 @@ def _transmitter(row: Row) -> facts.Transmitter:
 
 
 def _aerodrome(row: Row) -> facts.DeclaredAerodrome:
-    return facts.DeclaredAerodrome(**row | {"kind": facts.AerodromeKind(row["kind"])})
+    stated: Row = row | {"kind": facts.AerodromeKind(row["kind"])}
+    return facts.DeclaredAerodrome(**stated)
 
 
 def _exhibit(row: Row) -> facts.Exhibit:

@@ -140,6 +140,11 @@ def test_a_filing_on_a_license_needs_only_what_it_changes(api):
     assert api.post("submissions/", signed(built))["purpose"] == "NT"
 
 
+def test_a_modification_that_forgot_its_purpose_is_not_filed_as_new(api):
+    error = api.post("submissions/", signed(filing(call_sign="KNKA123")), status=400)
+    assert fields(error) == ["purpose"]
+
+
 def test_a_holder_reads_its_license(api):
     call_sign = make_license(api.user).call_sign
     holding = f"holdings/{call_sign}/"

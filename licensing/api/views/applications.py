@@ -50,7 +50,11 @@ def _document(organization: Organization, stated: Any) -> Document:
     """A filing on a license or an application need not repeat its service."""
     if isinstance(stated, dict) and not stated.get("service"):
         stated["service"] = _service_named(organization, stated)
-    return read_document(stated, draft=True)
+    document = read_document(stated, draft=True)
+    if (document.call_sign or document.file_number) and not stated.get("purpose"):
+        message = "The filing names an existing record. Say what it asks, such as MD or AM."
+        raise Invalid(Problem("purpose", message))
+    return document
 
 
 def _service_named(organization: Organization, stated: dict[str, Any]) -> str | None:
