@@ -11,13 +11,12 @@ from django.test.utils import CaptureQueriesContext
 from benchmarks.harness import Result, duration, medians
 from licensing.casework import engineering
 from licensing.core.bulk import insert
-from licensing.filings.document import Document
-from licensing.filings.models import Supplement
-from licensing.filings.readers.document import read_document
+from licensing.filings.models import Station, Supplement
+from licensing.filings.stored import document_of
 from licensing.register import grid
 from licensing.register.models import License, ListedTransmitter
 from rules.channels import OFFICE_CHANNELS, SUBSCRIBER_CHANNELS
-from tests.builders import central_office, filing
+from tests.builders import central_office, filing, make_draft
 
 # Ten blocks of 12° by 12° at the same latitudes, and so of one area. Studies are in the first.
 _SOUTH, _WEST, _SIDE, _BLOCKS = 32, -116, 12, 10
@@ -26,20 +25,20 @@ _SOUTH, _WEST, _SIDE, _BLOCKS = 32, -116, 12, 10
 def run(quick: bool) -> Iterator[Result]:
     chance = random.Random(1)
     each_block, rounds = (1_000, 3) if quick else (10_000, 15)
-    documents = [_proposal(chance) for _ in range(10)]
+    stations = [_proposal(chance) for _ in range(10)]
 
     def studies() -> list[int]:
-        made = (engineering.study_document(document, "Office") for document in documents)
+        made = map(engineering.study_station, stations)
         return [len(study.as_json()["channels"][0]["protected"]) for study in made]
 
     def finders() -> None:
-        for document in documents:
-            [candidate.as_json() for candidate in engineering.find_channels_in(document, "Office")]
+        for station in stations:
+            [candidate.as_json() for candidate in engineering.find_channels(station)]
 
     def queries() -> int:
         with CaptureQueriesContext(connection) as captured:
             studies()
-        return len(captured) // len(documents)
+        return len(captured) // len(stations)
 
     blocks = (_fill(block, each_block, chance) for block in range(_BLOCKS))
     count = sum(islice(blocks, 1))
@@ -49,22 +48,31 @@ def run(quick: bool) -> Iterator[Result]:
     yield Result(
         f"A study among {total:,} transmitters, against {count:,}",
         large / small,
-        f"{duration(large / len(documents))} and {many_queries} queries, against "
-        f"{duration(small / len(documents))} and {few_queries}, at the same density. Each reads "
-        f"the register and lists {fmean(studies()):.0f} protected transmitters on average.",
+        f"{duration(large / len(stations))} and {many_queries} queries, against "
+        f"{duration(small / len(stations))} and {few_queries}, at the same density. Each reads "
+        f"a draft's station and the register, and lists {fmean(studies()):.0f} protected "
+        "transmitters on average.",
         at_most=2,
     )
-    finder, study = medians(finders, studies, rounds=rounds)
+    documents = [document_of(station.supplement) for station in stations]
+    finder, study, bare_finder, bare_study = medians(
+        finders,
+        studies,
+        lambda: [engineering.find_channels_in(document, "Office") for document in documents],
+        lambda: [engineering.study_document(document, "Office") for document in documents],
+        rounds=rounds,
+    )
     yield Result(
         "The channel finder, against one study",
         finder / study,
-        f"{duration(finder / len(documents))} to rank all 44 pairs with their highest ERP, against "
-        f"{duration(study / len(documents))}. Both read the larger register and give their JSON.",
+        f"{duration(finder / len(stations))} to rank all 44 pairs with their highest ERP, against "
+        f"{duration(study / len(stations))}. Both read the draft and the larger register. With no "
+        f"draft to read, the ratio is {bare_finder / bare_study:.1f}.",
         at_most=5,
     )
 
 
-def _proposal(chance: random.Random) -> Document:
+def _proposal(chance: random.Random) -> Station:
     middle = _SIDE / 2
     office = central_office(
         latitude=round(_SOUTH + middle + chance.uniform(-1, 1), 4),
@@ -73,7 +81,7 @@ def _proposal(chance: random.Random) -> Document:
         haat_m=chance.randint(30, 120),
         erp_w=chance.choice((50, 100, 250)),
     )
-    return read_document(filing(office))
+    return make_draft(document=filing(office)).draft.stations.get()
 
 
 @transaction.atomic

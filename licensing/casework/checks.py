@@ -201,7 +201,7 @@ def digest(report: Report) -> str:
         for f in report.findings
         if f.station is not None or not is_about_submitting(f)
     ]
-    return hashlib.blake2b("\n".join(sorted(lines)).encode(), digest_size=16).hexdigest()
+    return hashlib.blake2b("\n".join(lines).encode(), digest_size=16).hexdigest()
 
 
 def is_about_submitting(finding: Finding) -> bool:

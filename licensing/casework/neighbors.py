@@ -86,7 +86,7 @@ class ByLatitude:
         self._latitudes = list(map(_latitude, self._located))
 
     def around(self, site: Site, radius_km: float) -> list[Listed]:
-        """Those in a box that holds the circle, and those with no position that may lie in it."""
+        """At least those within the radius, and those with no position that may be."""
         latitude, longitude = site.latitude, site.longitude
         tall = radius_km / MIN_KM_PER_DEGREE_OF_LATITUDE
         wide = tall / math.cos(math.radians(min(abs(latitude) + tall, 89.9)))
@@ -95,7 +95,8 @@ class ByLatitude:
         return [
             each
             for each in self._located[first:last]
-            if abs(((each.longitude or 0) - longitude + 180) % 360 - 180) <= wide
+            if abs(east := (((each.longitude or 0) - longitude + 180) % 360 - 180) / wide) <= 1
+            and math.hypot(east, ((each.latitude or 0) - latitude) / tall) <= 1
         ] + [each for each in self._unlocated if _may_reach(each.state, site, radius_km)]
 
 
@@ -147,7 +148,8 @@ def overlapping(frequencies_mhz: Collection[float]) -> Q:
     ordered = sorted(set(frequencies_mhz))
     if not ordered:
         return Q(pk__in=[])
-    widest_gaps = sorted(pairwise(ordered), key=lambda gap: gap[0] - gap[1])[: _MOST_SPANS - 1]
+    gaps = (gap for gap in pairwise(ordered) if gap[1] - gap[0] > 2 * _WIDTH_MHZ)
+    widest_gaps = sorted(gaps, key=lambda gap: gap[0] - gap[1])[: _MOST_SPANS - 1]
     edges = [ordered[0], *(edge for gap in sorted(widest_gaps) for edge in gap), ordered[-1]]
     spans = zip(edges[::2], edges[1::2], strict=True)
     return Q(

@@ -20,6 +20,8 @@ from rules.surroundings import Licensee, Neighbor, Surroundings
 
 # Far enough for nearly every study. One wider reading serves all the rest.
 _USUAL_KM = 370
+_CHANNELS = OFFICE_CHANNELS + SUBSCRIBER_CHANNELS
+_BAND_MHZ = 1
 
 
 class World:
@@ -32,7 +34,7 @@ class World:
         self._filings = filings
         self._reference = reference.current()
         self._today = timezone.localdate()
-        self._extracts: dict[tuple[float, Site | None], tuple[set[float], ChannelExtract]] = {}
+        self._extracts: dict[object, ChannelExtract] = {}
         self._offices: dict[float, dict[object, ByLatitude]] = {}
         self._neighbors: dict[tuple[int, bool, bool], Neighbor] = {}
 
@@ -62,16 +64,14 @@ class World:
 
     def co_channel(self, site: Site, frequency_mhz: float, radius_km: float) -> list[Listed]:
         sites, frequencies = self._studied
-        reach_km = _USUAL_KM if radius_km <= _USUAL_KM else MAX_SEARCH_KM
-        # The channel finder asks about every channel, at one site.
-        filed = frequency_mhz in frequencies and (site.latitude, site.longitude) in sites
-        key = reach_km, None if filed else site
-        if key not in self._extracts or frequency_mhz not in self._extracts[key][0]:
-            if not filed:
-                frequencies = {frequency_mhz, *OFFICE_CHANNELS, *SUBSCRIBER_CHANNELS}
-            extract = ChannelExtract(sites.values() if filed else [site], frequencies, reach_km)
-            self._extracts[key] = frequencies, extract
-        return self._extracts[key][1].on(frequency_mhz).around(site, radius_km)
+        if frequency_mhz in frequencies and (site.latitude, site.longitude) in sites:
+            reach_km = _USUAL_KM if radius_km <= _USUAL_KM else MAX_SEARCH_KM
+            if reach_km not in self._extracts:
+                self._extracts[reach_km] = ChannelExtract(sites.values(), frequencies, reach_km)
+            extract = self._extracts[reach_km]
+        else:
+            extract = self._whole_band(site, frequency_mhz, radius_km)
+        return extract.on(frequency_mhz).around(site, radius_km)
 
     def neighbor(self, transmitter: Listed, own: bool, earlier: bool) -> Neighbor:
         """The same object each time, so that the rules work out its contours once."""
@@ -94,6 +94,16 @@ class World:
             }
         nearby = self._offices[radius_km].get(carrier)
         return nearby.around(site, radius_km) if nearby else []
+
+    def _whole_band(self, site: Site, frequency_mhz: float, radius_km: float) -> ChannelExtract:
+        """The channel finder asks about each channel of a band in turn, at one site."""
+        band: tuple[float, ...] = (frequency_mhz,)
+        if frequency_mhz in _CHANNELS:
+            band = tuple(mhz for mhz in _CHANNELS if abs(mhz - frequency_mhz) < _BAND_MHZ)
+        key = site.latitude, site.longitude, band, radius_km
+        if key not in self._extracts:
+            self._extracts[key] = ChannelExtract([site], band, radius_km)
+        return self._extracts[key]
 
     @cached_property
     def _studied(self) -> tuple[dict[tuple[float, float], Site], set[float]]:

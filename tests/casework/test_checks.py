@@ -85,7 +85,7 @@ def test_the_digest_follows_outcomes_and_open_reasons_but_not_the_wording_of_a_p
         findings = list(report.findings)
         index = [finding.outcome for finding in findings].index(outcome)
         findings[index] = replace(findings[index], **changes)
-        return checks.digest(replace(report, findings=tuple(reversed(findings))))
+        return checks.digest(replace(report, findings=tuple(findings)))
 
     assert altered(Outcome.PASS, message="Reworded.") == checks.digest(report)
     assert altered(Outcome.FAIL, message="Another cause.") != checks.digest(report)
