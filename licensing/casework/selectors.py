@@ -12,15 +12,15 @@ from licensing.accounts.selectors import WRITING_ROLES, organizations_of, requir
 from licensing.casework import checks, purposes, terms
 from licensing.casework.assessment import Assessment
 from licensing.casework.models import Check, Letter, Notice, Petition, Return
-from licensing.casework.outlook import license_next_step, next_step, notice_period_note
+from licensing.casework.outlook import license_next_step as license_next_step
+from licensing.casework.outlook import next_step as next_step
+from licensing.casework.outlook import notice_period_note as notice_period_note
 from licensing.casework.petitions import why_not_petition
 from licensing.casework.workflow import Act, Party, acts_from
 from licensing.filings.choices import PURPOSES
 from licensing.filings.models import Application, Status, Supplement
 from licensing.register.models import License
 from rules.facts import Purpose
-
-__all__ = ["license_next_step", "next_step", "notice_period_note"]
 
 
 class Option(NamedTuple):

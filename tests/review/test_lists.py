@@ -24,6 +24,7 @@ from tests.casework.builders import (
     make_submitted,
     needing_a_waiver,
 )
+from tests.revalidation.builders import licensed, loud, revalidate
 
 pytestmark = pytest.mark.django_db
 
@@ -62,6 +63,17 @@ def test_each_case_is_in_its_queue(client, supervisor):
     assert {name: listed(client, queue=name) for name in QUEUES} == expected
     cards = client.get("/admin/").context["cards"]
     assert {name: count for name, _, count in cards} == {k: len(v) for k, v in expected.items()}
+
+
+def test_a_new_failure_moves_a_case_from_ready_to_flagged(client, settings):
+    application, license = make_pending(document=loud(0)), licensed(loud(1))
+    settings.RURALRADIO_STRICT_22_659 = True
+    revalidate()
+    assert (listed(client, queue="flagged"), listed(client, queue="ready")) == ([application], [])
+    assert listed(client, "/admin/register/license/", flagged="yes") == [license]
+    page = client.get(route(Application, "change", application.pk)).text
+    assert "Flagged by revalidation" in page
+    assert "Office fails §22.659(a)" in page
 
 
 def test_search_finds_a_file_number_call_sign_frn_name_or_place(client):
