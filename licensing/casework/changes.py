@@ -39,9 +39,7 @@ def from_last_version(draft: Supplement, last: Supplement) -> Classification:
 def stations_differ(old: Supplement, new: Supplement, *, showings: bool = False) -> bool:
     """Whether the stations differ. Their exhibits and waivers count only with `showings`."""
     return any(
-        showings
-        if difference.path.startswith(("exhibits", "waivers"))
-        else difference.station or difference.path == "service"
+        showings if difference.path.startswith(("exhibits", "waivers")) else difference.station
         for difference in differences(old, new)
     )
 

@@ -89,7 +89,7 @@ def _end_if_lapsed(license: License) -> None:
 def _go_back_to_what_was_built(license: License) -> None:
     built = terms.last_built(license)
     assert built
-    license.supplement, license.service = built.supplement, built.supplement.service
+    license.supplement = built.supplement
     license.construction_due_on = built.construction_due_on
     license.constructed_on = built.constructed_on
     licenses.publish(license, None)

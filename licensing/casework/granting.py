@@ -99,7 +99,7 @@ def _change(license: License, assessment: Assessment, expires_on: date | None) -
         license.expires_on = _term(license, expires_on)
         events.append(Kind.RENEWED)
     if purpose in purposes.WITH_STATIONS:
-        license.supplement, license.service = supplement, supplement.service
+        license.supplement = supplement
     match purpose:
         case Purpose.ADMINISTRATIVE_UPDATE:
             events.append(Kind.UPDATED)

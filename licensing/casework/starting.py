@@ -104,6 +104,11 @@ def _start(
 ) -> Application:
     if reason := terms.why_not_file(license, Purpose(document.purpose)):
         raise Refused(reason)
+    if document.values.get("service") not in ("", None, license.service):
+        message = (
+            f"{license} stays in service {license.service}. For another, apply for a new license."
+        )
+        raise Refused(Problem("service", message))
     return services.create_application(user, organization, _filled_from(license, document))
 
 

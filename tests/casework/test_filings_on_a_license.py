@@ -207,6 +207,19 @@ def test_documents_modify_notify_and_renew(license, on):
     assert ListedTransmitter.objects.get().erp_w == 30
 
 
+def test_no_filing_moves_a_license_to_another_service(license):
+    user, organization = holder_of(license), license.organization
+    pending = modification(license, make="Example")
+    for named in (
+        {"purpose": "AU", "call_sign": license.call_sign},
+        {"purpose": "AM", "file_number": pending.file_number},
+    ):
+        with pytest.raises(Refused, match=r"stays.* CR"):
+            starting.start_from_document(
+                user, organization, read_document(filing(service="CB", **named))
+            )
+
+
 def test_nobody_files_on_another_organizations_license(license):
     stranger = make_member()
     with pytest.raises(Http404):
