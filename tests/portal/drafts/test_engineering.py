@@ -12,7 +12,7 @@ def test_study_names_the_conflict_and_the_finder_moves_the_system_off_it(draft):
     page = open_page("study", draft, "Office")
     assert f"{license.call_sign} Other Telephone Office Conflict" in page.text
     page = page.follow("Find a channel that works")
-    assert f"152.510 / 157.770 Blocked {license.call_sign}" in page.text
+    assert f"152.510 / 157.770 Yours Blocked {license.call_sign}" in page.text
     page.press("Use this pair")
     assert str(saved(draft).transmitters.get()) == "152.03 MHz"
     assert str(saved(draft, "Home").transmitters.get()) == "158.49 MHz"

@@ -1,6 +1,6 @@
 """From a finding to its field, its remedy, its showing or a waiver."""
 
-from urllib.parse import urlencode
+from functools import cache
 
 import pytest
 
@@ -37,14 +37,13 @@ def test_finding_links_to_its_field(too_strong):
 def test_every_field_that_a_rule_reads_has_a_box_to_link_to():
     draft = make_draft(document=filing(central_office(), subscriber(claims_exemption=False)))
     client, unreachable = signed_in(draft.created_by), set()
+    finding, ids_at = address("finding", draft), cache(lambda url: visit(client, url).ids)
     for field in {field for rule in rules.catalog() for field in rule.fields}:
         path = field.replace("transmitters.", "transmitters[0].")
         name = "Home" if field == "claims_exemption" else "Office"
-        page = visit(
-            client, f"{address('finding', draft)}?{urlencode({'station': name, 'cause': path})}"
-        )
-        anchor = "id_text" if field.startswith("exhibits.") else page.url.partition("#")[2]
-        if anchor not in page.ids:
+        target = client.get(finding, {"station": name, "cause": path}).url
+        url, _, anchor = target.partition("#")
+        if ("id_text" if field.startswith("exhibits.") else anchor) not in ids_at(url):
             unreachable.add(field)
     assert unreachable <= {"transmitters.mobile"}
 
