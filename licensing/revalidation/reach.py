@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 from typing import Any
 
+import numpy as np
 import shapely
 from django.db.models import Q, QuerySet
 from django.db.models.functions import Upper
@@ -83,7 +84,7 @@ def _within(stations: QuerySet[Station], areas: Sequence[Box], reach_km: float) 
     rows = located.values_list("supplement_id", "longitude", "latitude").iterator(_ROWS_AT_ONCE)
     tree, found = shapely.STRtree(boxes), set()
     while batch := list(islice(rows, _ROWS_AT_ONCE)):
-        hits, _ = tree.query(shapely.points([row[1:] for row in batch]))
+        hits, _ = tree.query(shapely.points(np.array([row[1:] for row in batch])))
         found |= {batch[index][0] for index in set(hits.tolist())}
     return found
 

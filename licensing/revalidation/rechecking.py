@@ -124,7 +124,8 @@ def _store(run: Run, changed: Sequence[_Checked]) -> None:
     filings = [checked.filing for checked in changed]
     stored = checks.latest_checks([filing.supplement_id for filing in filings])
     open_flags = flags.open_flags(filings)
-    reports, changes, cases = {}, [], []
+    reports, cases = {}, []
+    changes: list[Change] = []
     for checked in changed:
         filing, before = checked.filing, checked.baseline(stored)
         report = checked.following(before, run)
