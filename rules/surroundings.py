@@ -72,8 +72,7 @@ class Licensee:
     frequencies_mhz: dict[StationClass, frozenset[float]]
 
 
-@dataclass(frozen=True, slots=True)
-class Neighbor:
+class Neighbor(NamedTuple):
     """A fixed transmitter that is licensed, or in a pending application."""
 
     call_sign: str  # of the license, or of the license that the application would change

@@ -41,7 +41,8 @@ class Curve(NamedTuple):
 
     def at_most_km(self, max_haat_m: float, max_erp_w: float) -> float:
         """No nearer than the contour of any radials with these maxima, and quick to work out."""
-        h, p = max(max_haat_m, MIN_HAAT_M), max(max_erp_w, MIN_ERP_W)
+        h = MIN_HAAT_M if max_haat_m < MIN_HAAT_M else max_haat_m
+        p = MIN_ERP_W if max_erp_w < MIN_ERP_W else max_erp_w
         coefficient, a, b = self.low
         if h < _HIGH_SITE_M or self.low is self.high:
             return float(coefficient * h**a * p**b)

@@ -5,7 +5,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pyproj import Geod
 
-from rules.geo.contours import interfering_contour, outline, service_contour, toward
+from rules.geo.contours import (
+    INTERFERING,
+    SERVICE,
+    TOWARD_BETRS,
+    interfering_contour,
+    outline,
+    service_contour,
+    toward,
+)
 from rules.geo.distance import bearings_deg, destination, distance_km
 from rules.geo.overlap import Path, room
 from rules.surroundings import Point
@@ -101,3 +109,24 @@ def test_a_spike_between_two_samples_is_not_missed():
     for back_bearing in np.arange(270, 271, 0.1):
         assert room(spike, (180.0,) * 8, Path(209.9, 88, back_bearing)) < 1
         assert room(spike, (180.0,) * 8, Path(210.05, 88, back_bearing)) == 1
+
+
+@pytest.mark.parametrize("lobe", range(8))
+def test_a_lobe_is_seen_from_every_side(lobe):
+    beam, circle = tuple(100.0 if n == lobe else 5.0 for n in range(8)), (400.0,) * 8
+    azimuths = np.arange(0, 360, 0.05)
+    reach_km = np.interp(azimuths, np.arange(0, 361, 45), [*beam, beam[0]])
+    for bearing in np.arange(0.5, 360, 7):
+        off = np.radians(azimuths - bearing)
+        touching_km = max(reach_km * np.cos(off) + np.sqrt(400**2 - (reach_km * np.sin(off)) ** 2))
+        assert room(beam, circle, Path(touching_km - 0.05, bearing, 359.9)) < 1
+        assert room(circle, beam, Path(touching_km - 0.05, 200, bearing)) < 1
+        assert room(beam, circle, Path(touching_km + 0.1, bearing, 359.9)) == 1
+
+
+@pytest.mark.parametrize("curve", [*SERVICE.values(), *INTERFERING.values(), TOWARD_BETRS])
+@pytest.mark.parametrize("highest_m", [-5, 100, 149.9, 150, 151, 900])
+@pytest.mark.parametrize("erp_w", [0.01, 1, 3500])
+def test_the_quick_bound_is_never_short_of_the_contour(curve, highest_m, erp_w):
+    haats_m = (highest_m, min(highest_m, 149.99)) * 4
+    assert curve.at_most_km(highest_m, erp_w) >= max(curve.contour(haats_m, (erp_w,) * 8))

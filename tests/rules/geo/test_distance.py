@@ -1,9 +1,12 @@
+from itertools import product
+
+import airportsdata
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pyproj import Geod
 
-from rules.geo.airspace import runway_distance_m
+from rules.geo.airspace import airports_not_loaded, runway_distance_m
 from rules.geo.distance import Nearby, bearings_deg, destination, distance_km, km_per_degree
 from rules.surroundings import Point, Runway
 from rules.tables.television import HANOVER, LANCASTER, NEW_YORK, SCRANTON, WASHINGTON
@@ -76,3 +79,11 @@ def test_a_runway_that_is_not_located_may_point_at_the_site(length_m, ends, expe
     assert runway_distance_m(LUND, Runway("1/19", length_m, ends), away(5)) == pytest.approx(
         expected_m
     )
+
+
+def test_a_listed_airport_is_found_from_every_side():
+    rows = [row for row in airportsdata.load().values() if row["subd"] in ("Alaska", "Nevada")]
+    assert len(rows) > 100
+    for row, bearing in product(rows, (0, 90, 180, 270)):
+        site = destination(Point(row["lat"], row["lon"]), bearing, 7.95)
+        assert row["name"] in [airport.name for airport in airports_not_loaded(site, [])]

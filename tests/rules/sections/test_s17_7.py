@@ -292,3 +292,13 @@ def test_no_height_is_offered_for_a_structure_whose_height_is_not_stated():
 def test_a_pierced_surface_of_unknown_slope_is_reported_by_the_one_that_is_certain():
     aerodrome = judged(airport(2000, longest_runway_m=None), height_m=45).values["aerodrome"]
     assert (aerodrome["slope"], aerodrome["margin_m"]) == (50, -5)
+
+
+def test_one_runway_of_unknown_length_may_be_the_long_one():
+    runways = (Runway("9/27", 600, (away(2), away(2.6))), Runway("18/36", None, (away(3),)))
+    assert required(loaded=[aerodrome(away(2), runways=runways)], height_m=30) is None
+
+
+def test_the_faas_length_governs_over_the_distance_between_the_ends():
+    field = aerodrome(away(2), runways=(Runway("18/36", 976, (away(2), away(2.9))),))
+    assert required(loaded=[field], height_m=30) is True

@@ -257,3 +257,30 @@ def test_a_pass_tells_the_reviewer_whose_consent_to_look_for():
     message = judged(office(**FULL, **CONSENT, **ACCEPTS), neighbor(away(100))).message
     assert "consent of KAA100" in message
     assert "accepts interference from KAA100" in message
+
+
+NORTH_ONLY = {"radial_haat_m": (152, *[30] * 7), "radial_erp_w": (500, *[1] * 7), "erp_w": 500}
+
+
+@pytest.mark.parametrize(
+    ("ours", "theirs", "bearing", "km"),
+    [
+        (NORTH_ONLY | ACCEPTS, {}, 0, 93.28 + 41.599),
+        (NORTH_ONLY | CONSENT, {}, 0, 93.28 + 41.599),
+        (FULL | ACCEPTS, NORTH_ONLY, 180, 93.28 + 41.599),
+        (FULL | CONSENT, NORTH_ONLY, 180, 93.28 + 41.599),
+        (NORTH_ONLY, {"service": Service.BETRS}, 0, 36.364 * 152**0.2 * 500**0.1 + 40),
+        # Its peak lies between radials, so the floor 27 dB under it gives 2.79 W on each.
+        (FULL | ACCEPTS, {"erp_w": 1400, "radial_erp_w": (0.1,) * 8}, 0, 93.28 + 14.741),
+    ],
+)
+def test_one_strong_radial_is_enough_for_an_overlap(ours, theirs, bearing, km):
+    def at(distance_km):
+        return judged(office(**ours), neighbor(away(distance_km, bearing), **theirs)).outcome
+
+    assert (at(km - 0.05), at(km + 0.1)) == ("fail", "pass")
+
+
+def test_a_high_site_is_protected_from_our_interfering_contour_at_any_distance():
+    ours = office(haat_m=3000, erp_w=1400, **ACCEPTS)  # interfering 214 km
+    assert judged(ours, neighbor(away(320), haat_m=1000, erp_w=1400)).outcome == "fail"

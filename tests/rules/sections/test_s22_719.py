@@ -127,3 +127,8 @@ def test_further_pairs_for_a_licensed_office_need_a_showing(service, licensed, k
 def test_a_crowd_of_offices_is_left_to_a_reviewer(count, expected):
     crowd = filing(*(office(f"Office {n}") for n in range(count)))
     assert outcome("22.719(b)", crowd) == expected
+
+
+def test_an_office_with_no_position_is_not_counted():
+    register = ListedRegister([neighbor(None, own=True, frequency_mhz=152.57)])
+    assert outcome("22.719(b)", office(transmitters=TWO_PAIRS), register=register) == "pass"
