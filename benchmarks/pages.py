@@ -56,9 +56,8 @@ def run(quick: bool) -> Iterator[Result]:
         yield Result(
             name,
             many / few,
-            f"{duration(many)} and {queries[name][large]} queries with {large:,} stations; "
-            f"{duration(few)} and {queries[name][SMALL]} with {SMALL:,}. The whole request, "
-            "without the network.",
+            f"{duration(many)} with {large:,} stations, {duration(few)} with {SMALL:,}; queries "
+            f"{queries[name][large]} and {queries[name][SMALL]}. The whole request, in process.",
             at_most=2,
         )
 

@@ -19,6 +19,8 @@ SHOWINGS = {
     ExhibitKind.INTERFERENCE: "Made up: a consultant's study found no co-channel overlap.",
     ExhibitKind.INTERCONNECTION: "Made up: the link only joins two central offices.",
     ExhibitKind.ALTERNATIVES_INFEASIBLE: "Made up: no wire or radio route crosses the canyon.",
+    ExhibitKind.WHY_NOT_BETRS: "Made up: the subscribers are too scattered for BETRS to pay.",
+    ExhibitKind.BLOCKING_PROBABILITY: "Made up: fewer pairs would block over 2% of calls.",
     ExhibitKind.INTERFERENCE_CONSENT: "Made up: the neighboring carriers consent in writing.",
     ExhibitKind.QUIET_ZONE_NOTICE: "Made up: the observatory was told of this station.",
 }

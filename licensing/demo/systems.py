@@ -107,6 +107,12 @@ class Inventor:
                 station.links.append(stations[0].name)
                 _aim(station, place, hub)
             _add_exhibits(station, place, crowded)
+            if station_class == StationClass.CENTRAL_OFFICE:
+                # A carrier's offices within 10 km count as one, which then has many pairs.
+                station.values["subscribers_served"] = len(classes) + self._random.randint(8, 40)
+                betrs = service == Service.BETRS
+                kind = ExhibitKind.BLOCKING_PROBABILITY if betrs else ExhibitKind.WHY_NOT_BETRS
+                station.exhibits.append(_exhibit(kind))
             stations.append(station)
         return System(town, service, stations)
 
@@ -217,9 +223,11 @@ def _add_exhibits(station: StationData, place: Point, crowded: bool) -> None:
     if crowded and values["station_class"] != StationClass.SUBSCRIBER:
         kinds.append(ExhibitKind.INTERFERENCE_CONSENT)
         values["accepts_interference"] = True
-    station.exhibits += ({"kind": str(kind), "text": SHOWINGS[kind]} for kind in kinds)
+    station.exhibits += map(_exhibit, kinds)
     if values["state"] == "PR" or regions.in_green_bank_quiet_zone(place):
-        kind = ExhibitKind.QUIET_ZONE_NOTICE
-        station.exhibits.append(
-            {"kind": str(kind), "text": SHOWINGS[kind], "date": date(2015, 1, 5)}
-        )
+        notice = _exhibit(ExhibitKind.QUIET_ZONE_NOTICE)
+        station.exhibits.append(notice | {"date": date(2015, 1, 5)})
+
+
+def _exhibit(kind: ExhibitKind) -> dict[str, Any]:
+    return {"kind": str(kind), "text": SHOWINGS[kind]}
