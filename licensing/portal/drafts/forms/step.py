@@ -1,13 +1,14 @@
 """The form for one step of one station."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
 from django.http import QueryDict
+from django.utils.datastructures import MultiValueDict
 
 from licensing.core.errors import Problem, Refused
 from licensing.filings import choices
@@ -50,7 +51,7 @@ class StepForm(DraftForm):
         station: Station,
         step: Step,
         data: QueryDict | None = None,
-        files: Mapping[str, Any] | None = None,
+        files: "MultiValueDict[str, UploadedFile] | None" = None,
         *,
         answers: Answers | None = None,
         spare_row: bool = False,
