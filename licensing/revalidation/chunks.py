@@ -13,7 +13,7 @@ from django.utils import timezone
 
 from licensing.core.bulk import insert
 from licensing.revalidation import in_force, rechecking
-from licensing.revalidation.models import Change, Chunk, Fault, Run
+from licensing.revalidation.models import Change, Chunk, Fault, Input, Run
 
 logger = logging.getLogger(__name__)
 
@@ -70,6 +70,7 @@ def finish_runs() -> None:
     done = Run.objects.filter(~Exists(chunks_left), status=Run.Status.RUNNING)
     if done.exists():
         done.update(status=Run.Status.FINISHED, finished_at=timezone.now())
+        Input.objects.filter(run__status=Run.Status.FINISHED).delete()
 
 
 @contextmanager

@@ -72,7 +72,7 @@ def sweep_until_done(site):
 def assert_as_a_clean_run(failing=FILINGS):
     open_flags = Flag.objects.filter(cleared_at=None)
     assert (open_flags.count(), notices().count()) == (failing, Flag.objects.count())
-    assert Change.objects.count() == Flag.objects.count()
+    assert Change.objects.filter(run__dry_run=False).count() == Flag.objects.count()
     assert Check.objects.filter(occasion="revalidation").count() == Flag.objects.count()
     assert not Fault.objects.exists()
     supplements = [each.supplement_id for each in watched_filings()]

@@ -5,6 +5,8 @@ from django.core.exceptions import PermissionDenied
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
+from hypothesis import given
+from hypothesis import strategies as st
 
 from licensing.casework import checks, submission
 from licensing.casework.models import Check
@@ -175,6 +177,21 @@ def test_a_bad_scope_is_refused_with_every_problem():
 def test_a_bad_parameter_is_refused(line):
     with pytest.raises(Invalid, match="exemption_erp_w"):
         runs.start_run(make_staff(), Scope(), Trial(read_parameters([line])))
+
+
+@given(
+    texts=st.lists(st.text(st.characters(), max_size=12), min_size=4, max_size=4), value=st.floats()
+)
+def test_any_typed_scope_or_parameter_starts_a_run_or_is_refused_in_words(texts, value):
+    for scope, lines in (
+        (Scope(*texts[:3], texts), []),
+        (Scope(), texts),
+        (Scope(), [f"exemption_erp_w={value}"]),
+    ):
+        try:
+            assert runs.start_run_as_operator(scope, Trial(read_parameters(lines))).dry_run
+        except Invalid as refusal:
+            assert str(refusal).encode()
 
 
 def test_only_reviewers_start_cancel_or_resume():

@@ -1,6 +1,6 @@
 import json
 import time
-from argparse import ArgumentParser, FileType
+from argparse import ArgumentParser
 from contextlib import ExitStack
 from dataclasses import asdict
 from pathlib import Path
@@ -32,7 +32,7 @@ class Command(BaseCommand):
         parser.add_argument("--wait", action="store_true", help="show progress, then the result")
         parser.add_argument("--json", action="store_true", help="print the counts as JSON")
         parser.add_argument(
-            "--csv", type=FileType("wb"), metavar="FILE", help="wait, and write the changes here"
+            "--csv", type=Path, metavar="FILE", help="wait, and write the changes here"
         )
         scope = parser.add_argument_group("scope (by default, everything)")
         scope.add_argument("--service", default="", help="CR, CB or CD")
@@ -59,7 +59,7 @@ class Command(BaseCommand):
         if options["wait"] or options["csv"]:
             self._wait(run)
         if options["csv"]:
-            with options["csv"] as file:
+            with options["csv"].open("wb") as file:
                 file.writelines(map(str.encode, csv_lines(selectors.change_rows(run))))
         progress = selectors.progress(run)
         if options["json"]:
