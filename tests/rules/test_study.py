@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 
 import pytest
 
@@ -98,3 +99,17 @@ def test_a_neighbors_contours_for_a_map():
     service, interfering = contours_of(neighbor(away(50), service=Service.BETRS))
     assert (service, interfering[0]) == ((40,) * 8, pytest.approx(93.28, abs=0.01))
     assert contours_of(neighbor(away(50), haat_m=None)) is None
+
+
+def test_one_channel_that_cannot_be_finished_leaves_the_study_incomplete():
+    two = on(152.51, 152.54)
+    assert not studied(office(transmitters=two), neighbor(away(100), erp_w=None)).complete
+    half_aimed = (two[0], replace(two[1], radial_erp_w=(9,) * 8))
+    assert not studied(office(transmitters=half_aimed, beamwidth_deg=60)).complete
+    assert studied(office(transmitters=two)).complete
+
+
+def test_an_overlap_that_we_cause_is_listed_from_beyond_the_radius():
+    strong = office(haat_m=2000, erp_w=1400, exhibits=exhibits("interference_consent"))
+    (channel,) = studied(strong, neighbor(away(195), haat_m=30, erp_w=1)).channels
+    assert (channel.radius_km, len(channel.protected)) == (178, 1)

@@ -15,7 +15,7 @@ from rules.geo.contours import (
     toward,
 )
 from rules.geo.distance import bearings_deg, destination, distance_km
-from rules.geo.overlap import Path, room
+from rules.geo.overlap import Path, _extent_km, room
 from rules.surroundings import Point
 from tests.rules.builders import LUND
 
@@ -119,6 +119,7 @@ def test_a_lobe_is_seen_from_every_side(lobe):
     for bearing in np.arange(0.5, 360, 7):
         off = np.radians(azimuths - bearing)
         touching_km = max(reach_km * np.cos(off) + np.sqrt(400**2 - (reach_km * np.sin(off)) ** 2))
+        assert _extent_km(beam, bearing) >= max(reach_km * np.cos(off)) - 1e-9
         assert room(beam, circle, Path(touching_km - 0.05, bearing, 359.9)) < 1
         assert room(circle, beam, Path(touching_km - 0.05, 200, bearing)) < 1
         assert room(beam, circle, Path(touching_km + 0.1, bearing, 359.9)) == 1

@@ -46,6 +46,10 @@ def test_the_geodesic_takes_over_beyond_475_km():
     assert abs(distance_km(start, destination(start, 80, 474)) - 474) > 0.1
 
 
+def test_bearings_run_from_0_to_360():
+    assert bearings_deg(Point(0, -148), Point(0, -150)) == pytest.approx((270, 90))
+
+
 def test_bearings_are_true_and_differ_by_the_meridians_convergence():
     assert bearings_deg(Point(60, -150), Point(60, -148)) == pytest.approx(
         (89.134, 270.866), abs=0.001

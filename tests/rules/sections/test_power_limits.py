@@ -199,3 +199,8 @@ def test_one_high_radial_can_call_for_a_negative_haat():
 @pytest.mark.parametrize("rule", ["22.727(c)", "22.567(a)"])
 def test_an_unknown_contour_points_to_the_missing_field(rule, gap, cause):
     assert finding(rule, office(**gap)).cause == cause
+
+
+def test_a_limit_under_one_watt_is_still_offered():
+    found = finding("22.759(b)", filing(office(haat_m=1000), service="CB"))
+    assert found.fixes[0].value == 0.557

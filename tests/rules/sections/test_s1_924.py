@@ -30,6 +30,7 @@ def test_the_green_bank_zone_includes_its_edges(inside, outside):
         (Point(18.31, -65.23), "fail"),  # Culebrita
         (Point(17.89, -66.52), "fail"),  # Caja de Muertos
         (Point(18.35, -65.03), "not_applicable"),  # St. Thomas
+        (Point(44.86, -66.98), "not_applicable"),  # Maine, on Puerto Rico's meridians
     ],
 )
 def test_puerto_rico_is_known_by_its_coordinates_whatever_state_is_typed(point, expected):

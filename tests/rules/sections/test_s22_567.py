@@ -201,6 +201,8 @@ def test_it_says_when_it_had_only_the_local_register():
         (FULL, {"earlier": False}, 100, True),
         (FULL, {"earlier": False}, 140, False),
         (FULL, {"earlier": False, "has_consent": True}, 100, True),
+        (FULL | CONSENT, {"earlier": False, "has_consent": True}, 100, False),
+        (FULL | ACCEPTS, {"earlier": False, **ACCEPTS}, 100, False),
         (FULL, {"earlier": False, **ACCEPTS}, 100, True),
         (FULL, {"earlier": False, "has_consent": True, **ACCEPTS}, 100, False),
     ],
@@ -284,3 +286,14 @@ def test_one_strong_radial_is_enough_for_an_overlap(ours, theirs, bearing, km):
 def test_a_high_site_is_protected_from_our_interfering_contour_at_any_distance():
     ours = office(haat_m=3000, erp_w=1400, **ACCEPTS)  # interfering 214 km
     assert judged(ours, neighbor(away(320), haat_m=1000, erp_w=1400)).outcome == "fail"
+
+
+def test_a_later_application_with_unknown_facts_holds_up_nothing():
+    later = neighbor(away(100), haat_m=None, earlier=False, **PENDING)
+    assert judged(office(), later, file_number="0000000005").outcome == "pass"
+
+
+def test_unknown_facts_are_no_pass_even_where_the_known_contour_is_clear():
+    # The beam points away from the BETRS office's circle, whose own reach is unknown.
+    betrs = neighbor(away(150, 180), service=Service.BETRS, haat_m=None)
+    assert judged(office(**NORTH_ONLY), betrs).outcome == "review"

@@ -220,3 +220,10 @@ def test_a_licensed_conventional_system_need_not_explain_itself_again(service, e
 def test_two_antennas_at_one_office_need_one_showing_between_them(kinds, expected):
     second = office("Second", frequency_mhz=152.57, exhibits=exhibits(*kinds))
     assert outcome("22.709(e)", filing(office(transmitters=on(152.51, 152.54)), second)) == expected
+
+
+def test_a_renewal_is_compared_with_the_license_where_that_is_known():
+    renewal = filing(
+        interoffice(exhibits=()), purpose="RO", licensed_stations=(interoffice("West"),)
+    )
+    assert outcome("22.709(a)", renewal) == "fail"

@@ -132,3 +132,12 @@ def test_a_crowd_of_offices_is_left_to_a_reviewer(count, expected):
 def test_an_office_with_no_position_is_not_counted():
     register = ListedRegister([neighbor(None, own=True, frequency_mhz=152.57)])
     assert outcome("22.719(b)", office(transmitters=TWO_PAIRS), register=register) == "pass"
+
+
+@pytest.mark.parametrize("bearing", [0, 90])
+def test_10_km_is_10_km_in_the_far_north_and_near_the_equator(bearing):
+    for site in (Point(71.29, -156.79), Point(13.45, 144.75)):
+        second = office("Second", at=away(9.999, bearing, site), frequency_mhz=152.57)
+        assert (
+            outcome("22.719(b)", filing(office(at=site, transmitters=TWO_PAIRS), second)) == "fail"
+        )

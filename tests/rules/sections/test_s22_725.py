@@ -2,6 +2,7 @@ import pytest
 
 from rules.surroundings import Point
 from tests.rules.builders import (
+    LUND,
     ListedRegister,
     base,
     filing,
@@ -73,8 +74,9 @@ def test_the_islands_have_two_more_bands(where, mhz, expected):
     assert outcome("22.725", office(frequency_mhz=mhz, **where)) == expected
 
 
-def test_the_mainland_does_not():
-    assert outcome("22.725", office(frequency_mhz=154.2)) == "fail"
+@pytest.mark.parametrize("elsewhere", [LUND, Point(44.86, -66.98), Point(18.1, 145.76)])
+def test_no_other_place_does(elsewhere):
+    assert outcome("22.725", office(at=elsewhere, frequency_mhz=154.2)) == "fail"
 
 
 def test_a_subscriber_of_a_base_station_may_be_on_another_channel():
