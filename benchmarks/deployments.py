@@ -11,6 +11,8 @@ from pathlib import Path
 from typing import Any
 from unittest.mock import patch
 
+from django.db import connection
+
 from benchmarks import harness
 from licensing.casework.models import Check
 from licensing.revalidation import runs, selectors
@@ -35,7 +37,7 @@ def deployed(stations: int, on_postgres: bool = False) -> Iterator[Deployment]:
                 deployment.redis()
                 deployment.manage("load_airports", harness.airport_files())
                 deployment.manage("seed_demo", "--stations", stations)
-                deployment.python("connection.cursor().execute('VACUUM ANALYZE')")
+                inside(deployment, analyze)
             else:
                 shutil.copytree(harness.seeded_home(stations), deployment.home)
             yield deployment
@@ -52,6 +54,12 @@ def inside(deployment: Deployment, function: Callable[..., Any], *arguments: obj
             f"print(json.dumps(function(*{arguments!r})))"
         )
     )
+
+
+def analyze() -> None:
+    """Give PostgreSQL the statistics that a register of any age would have."""
+    with connection.cursor() as cursor:
+        cursor.execute("VACUUM ANALYZE")
 
 
 def timed_run() -> float:
