@@ -5,7 +5,6 @@ import os
 import shutil
 import subprocess
 import sys
-import time
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -15,14 +14,16 @@ from tests.register.uls import files
 
 
 def run(quick: bool) -> Iterator[Result]:
-    small = 500 if quick else 3_000
+    small = 1_000 if quick else 3_000
     (small_s, small_mb), (large_s, large_mb) = _import(small), _import(10 * small)
+    start_up_s, _ = _import(1)
+    small_s, large_s = small_s - start_up_s, large_s - start_up_s
     sizes = f"{10 * small:,} and {small:,} made-up licenses, each a station with eight radials"
     yield Result(
         "Time at ten times the file",
         large_s / small_s,
-        f"{duration(large_s)} against {duration(small_s)} for {sizes}. Each is the whole "
-        "import_uls process, start-up included, into an empty register.",
+        f"{duration(large_s)} against {duration(small_s)} for {sizes}. Each is the processor "
+        "time of import_uls into an empty register, less that of importing one license.",
         at_most=12,
     )
     yield Result(
@@ -34,7 +35,7 @@ def run(quick: bool) -> Iterator[Result]:
 
 
 def _import(licenses: int) -> tuple[float, float]:
-    """The seconds and megabytes that a new process takes."""
+    """The processor seconds and megabytes that a new process takes."""
     folder = scratch() / f"uls-{licenses}"
     shutil.rmtree(folder, ignore_errors=True)
     shutil.copytree(migrated_home(), folder / "home")
@@ -44,11 +45,10 @@ def _import(licenses: int) -> tuple[float, float]:
     subprocess.run(writer, cwd=ROOT, check=True)
     command = [sys.executable, str(ROOT / "manage.py"), "import_uls", str(path), "--json"]
     environment = os.environ | {"RURALRADIO_HOME": str(folder / "home")}
-    start = time.perf_counter()
     with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE) as process:
         counts = json.loads(process.stdout.read())
         _, _, usage = os.wait4(process.pid, 0)
-    seconds = time.perf_counter() - start
+    seconds = usage.ru_utime + usage.ru_stime
     if (counts["added"], counts["skipped"]) != (licenses, 0):
         raise RuntimeError(f"the import lost records: {counts}")
     return seconds, usage.ru_maxrss / (1024**2 if sys.platform == "darwin" else 1024)
