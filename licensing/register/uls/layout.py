@@ -41,7 +41,10 @@ class Layout:
         yield fields
 
     def _fits(self, fields: list[str]) -> bool:
-        return all(re.fullmatch(shape, fields[n - 1].strip()) for n, shape in self.shapes.items())
+        return all(
+            number <= len(fields) and re.fullmatch(shape, fields[number - 1].strip())
+            for number, shape in self.shapes.items()
+        )
 
 
 LAYOUTS = {

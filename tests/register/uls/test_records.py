@@ -132,6 +132,12 @@ def test_a_bad_row_is_reported_with_its_place_and_spares_the_rest(import_members
     assert (counts["licenses"], counts["stations"], counts["skipped"]) == (3, 2, 2)
 
 
+def test_a_row_that_stops_short_is_reported(import_records):
+    rows = record()
+    rows[1] = "|".join(rows[1].split("|")[:23])
+    assert [problem["file"] for problem in import_records(rows)["problems"]] == ["EN.dat"]
+
+
 def test_untidy_values_of_real_rows_are_no_error(import_records):
     counts = import_records(record(LO={13: "C" * 150, 38: "N/A"}, EN={8: 'The 12" Co', 23: ""}))
 
