@@ -85,7 +85,7 @@ class World:
         if radius_km not in self._offices:
             offices = self._stations(lambda s: s.station_class == StationClass.CENTRAL_OFFICE)
             cells = cells_around((office.site for office in offices), radius_km)
-            by_carrier = defaultdict(list)
+            by_carrier: dict[object, list[Listed]] = defaultdict(list)
             for each in listed(Q(cell__in=among(cells), station_class=StationClass.CENTRAL_OFFICE)):
                 by_carrier[each.organization_id].append(each)
                 by_carrier[each.frn].append(each)
