@@ -102,6 +102,8 @@ class Assessment:
             yield Blocker(Cause.NOTICE, f"It is on public notice: no grant before {day} (§1.945).")
 
     def _license_blockers(self) -> Iterator[Blocker]:
+        if reason := terms.why_nothing_to_license(self.application, self.license):
+            yield Blocker(Cause.LICENSE, reason)
         if self.application.purpose not in purposes.ON_A_LICENSE:
             return
         assert self.license

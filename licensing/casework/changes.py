@@ -11,6 +11,12 @@ from rules.changes import Classification, classify
 from rules.facts import Filing, Purpose
 
 
+def holder(supplement: Supplement) -> dict[str, str]:
+    """The columns that say whose it is."""
+    names = "applicant_name", "applicant_frn", "applicant_kind"
+    return {name: getattr(supplement, name) for name in names}
+
+
 def from_license(supplement: Supplement, license: License) -> Classification:
     licensed = filing_of(license.supplement, computed=True).filing
     stations = tuple(s for s in licensed.stations if s.name not in license.lapsed_stations)
@@ -56,7 +62,7 @@ def license_moved_on(application: Application, license: License) -> bool:
             return stations_differ(baseline, in_force)
     # The rules judge any other filing afresh, with whatever exhibits and waivers it has.
     unjudged = application.purpose == Purpose.ADMINISTRATIVE_UPDATE
-    return _holder(baseline) != _holder(in_force) or stations_differ(
+    return holder(baseline) != holder(in_force) or stations_differ(
         baseline, in_force, showings=unjudged
     )
 
@@ -67,10 +73,6 @@ def _with_new_frn(found: Classification, old: Supplement, new: Supplement) -> Cl
         return found
     reason = f"It changes the FRN from {old.applicant_frn} to {new.applicant_frn}."
     return found._replace(major=True, reasons=(*found.reasons, reason))
-
-
-def _holder(supplement: Supplement) -> tuple[str, str, str]:
-    return supplement.applicant_name, supplement.applicant_frn, supplement.applicant_kind
 
 
 def _facts(supplement: Supplement) -> Filing:

@@ -52,6 +52,11 @@ def apply_deadlines() -> None:
     _each(past_notice.exclude(case__assessed_on=today), reassess)
 
 
+def dismiss_filings_on(license: License) -> None:
+    """Dismiss what is undecided on a license that has ended."""
+    _each(terms.open_filings(license, purposes.ON_A_LICENSE), _dismiss_if_lapsed)
+
+
 def _each(records: Iterable[Record], step: Callable[[Record], None]) -> None:
     for record in records:
         try:
@@ -79,20 +84,11 @@ def _end_if_lapsed(license: License) -> None:
     while lapse := terms.lapse_of(license):
         due_on = license.construction_due_on
         if lapse.kind is Kind.ADDITION_LAPSED:
-            _go_back_to_what_was_built(license)
+            licenses.go_back_to_what_was_built(license)
         else:
             licenses.end(license, _ENDINGS[lapse.kind], lapse.on)
         history.record(lapse.kind, license=license, due_on=due_on, expires_on=license.expires_on)
         send_letter(lapse.kind, license=license, due_on=due_on)
-
-
-def _go_back_to_what_was_built(license: License) -> None:
-    built = terms.last_built(license)
-    assert built
-    license.supplement = built.supplement
-    license.construction_due_on = built.construction_due_on
-    license.constructed_on = built.constructed_on
-    licenses.publish(license, None)
 
 
 def _end_stays(license: License) -> None:

@@ -10,6 +10,7 @@ from licensing.accounts.models import User
 from licensing.casework import changes, closing, dates, entered, licenses, numbers, purposes, terms
 from licensing.casework.assessment import Assessment
 from licensing.casework.checks import store_check
+from licensing.casework.deadlines import dismiss_filings_on
 from licensing.casework.docket import Docket, locked
 from licensing.casework.models import Check, Decision
 from licensing.casework.workflow import Act, apply
@@ -55,6 +56,9 @@ def grant(
         if license.is_active:
             license.conditions = [c for c in license.conditions if c not in lifted]
             licenses.publish(license, application, new_conditions)
+        else:
+            # Afterward, for an act on another filing takes that one's lock before the license's.
+            transaction.on_commit(lambda: dismiss_filings_on(license), robust=True)
         docket.case.license = license
         closing.close(
             docket,

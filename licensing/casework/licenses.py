@@ -5,9 +5,11 @@ from datetime import date
 
 from django.utils import timezone
 
-from licensing.casework import dates, numbers
+from licensing.casework import changes, dates, numbers, terms
 from licensing.casework.models import TemporaryStay
+from licensing.filings import services
 from licensing.filings.models import Application, Supplement
+from licensing.filings.stored import document_of
 from licensing.register import listing
 from licensing.register.models import License, LicenseVersion
 
@@ -40,7 +42,7 @@ def publish(
     license: License, application: Application | None, new_conditions: Iterable[str] = ()
 ) -> None:
     """Save the license as its next version, and show the register what it now protects."""
-    stays = _match_stays(license)
+    stays = _match_stays(license, granted=application is not None)
     license.lapsed_stations = [stay.station for stay in stays if stay.lapsed]
     standard = [c for c in STANDARD_CONDITIONS if stays or c != TEMPORARY]
     license.conditions = list(
@@ -61,6 +63,16 @@ def publish(
     listing.list_license(license)
 
 
+def go_back_to_what_was_built(license: License) -> None:
+    """Its stations are again the last that were built. Its holder stays who it is."""
+    built = terms.last_built(license)
+    assert built
+    license.supplement = _held_by(changes.holder(license.supplement), built.supplement)
+    license.construction_due_on = built.construction_due_on
+    license.constructed_on = built.constructed_on
+    publish(license, None)
+
+
 def end(license: License, status: License.Status, on: date) -> None:
     license.status, license.ended_on = status, on
     license.save(update_fields=["status", "ended_on"])
@@ -71,12 +83,28 @@ def special_conditions(license: License) -> list[str]:
     return [condition for condition in license.conditions if condition not in STANDARD_CONDITIONS]
 
 
-def _match_stays(license: License) -> list[TemporaryStay]:
+def _held_by(holder: dict[str, str], supplement: Supplement) -> Supplement:
+    """The supplement, or else an unsigned copy that names this holder, kept beside it."""
+    if changes.holder(supplement) == holder:
+        return supplement
+    application = supplement.application
+    assert application
+    document = document_of(supplement, computed=True)
+    document.values.update(holder)
+    copy = services.insert_supplement(document, application, application.supplements.count() + 1)
+    copy.frozen_at = timezone.now()
+    copy.save(update_fields=["frozen_at"])
+    return copy
+
+
+def _match_stays(license: License, granted: bool) -> list[TemporaryStay]:
     """One stay for each temporary station. The clock follows the site, so renaming resets none."""
     old = license.temporary_stays.all()
     at_site = {(stay.latitude, stay.longitude): stay for stay in old}
+    # Only a grant starts a stay. A station that a lapse brings back used its own long ago.
+    months = dates.TEMPORARY_STAY_MONTHS if granted else 0
     fresh = TemporaryStay(
-        ends_on=dates.add_months(timezone.localdate(), dates.TEMPORARY_STAY_MONTHS)
+        ends_on=dates.add_months(timezone.localdate(), months), lapsed=not granted
     )
     stations = license.supplement.stations.filter(temporary=True, claims_exemption=False)
     stays = []

@@ -3,7 +3,7 @@
 from django.conf import settings
 from django.utils import timezone
 
-from licensing.casework import dates, purposes, terms
+from licensing.casework import changes, dates, purposes, terms
 from licensing.casework.dates import written
 from licensing.filings.models import Application, Status
 from licensing.register.models import License
@@ -62,6 +62,13 @@ def _undecided_step(application: Application) -> str:
         return terms.why_lapsed(application, case.license) or (
             f"A reviewer needs more from you. Answer each request, then sign and submit by "
             f"{written(due_on)}, or the application will be dismissed."
+        )
+    if reason := terms.why_nothing_to_license(application, case.license):
+        return f"{reason} Amend or withdraw this application."
+    if case.license and changes.license_moved_on(application, case.license):
+        return (
+            f"{case.license} has changed since you submitted this. Amend it and sign again, "
+            "against the license as it now stands."
         )
     if application.status == Status.SUBMITTED:
         then = "goes on public notice" if case.is_major and not case.notice else "awaits a decision"

@@ -51,8 +51,13 @@ class Proposal:
         if self.application.purpose not in purposes.TECHNICAL:
             return []
         reasons = list(changes.from_last_version(self.supplement, self._last).reasons)
-        # The license can change under a minor filing, and so make the same content major.
-        return reasons or ([] if self.application.case.is_major else self.filing_reasons)
+        if reasons:
+            return reasons
+        # The license can change under a filing, so that the same content now asks for more.
+        case = self.application.case
+        if case.is_major and not self._license_moved_on:
+            return []
+        return [reason for reason in self.filing_reasons if reason not in case.major_reasons]
 
     @cached_property
     def filing_reasons(self) -> list[str]:
@@ -86,6 +91,10 @@ class Proposal:
         """What keeps it from being filed, apart from its findings."""
         return list(dict.fromkeys([*self._license_obstacles(), *self._amendment_obstacles()]))
 
+    @cached_property
+    def _license_moved_on(self) -> bool:
+        return bool(self.license and changes.license_moved_on(self.application, self.license))
+
     def _license_obstacles(self) -> Iterator[str]:
         purpose, license = Purpose(self.application.purpose), self.license
         if purpose == Purpose.NEW:
@@ -101,7 +110,23 @@ class Proposal:
             yield reason
             return
         yield from terms.wrong_dates(license, purpose, self.supplement)
+        yield from self._out_of_date(purpose, license)
         yield from self._beyond_its_purpose(purpose, license)
+
+    def _out_of_date(self, purpose: Purpose, license: License) -> Iterator[str]:
+        draft, name = self.supplement, license.supplement.applicant_name
+        if (
+            purpose in purposes.TECHNICAL
+            and draft.applicant_name != name
+            and not draft.ownership_change
+            and license.versions.filter(supplement__applicant_name=draft.applicant_name).exists()
+        ):
+            yield (
+                f"{license} is now held by {name}, and this filing has its former name. Enter "
+                "the new one. Going back to the former takes an administrative update."
+            )
+        if purpose in purposes.MODIFYING:
+            yield from terms.overstays(license, draft)
 
     def _beyond_its_purpose(self, purpose: Purpose, license: License) -> Iterator[str]:
         draft, in_force = self.supplement, license.supplement
@@ -112,9 +137,14 @@ class Proposal:
         if purpose in purposes.RESTATING and changes.stations_differ(
             in_force, draft, showings=unjudged
         ):
+            way_out = (
+                "Discard this draft and start again, or file a modification."
+                if self.application.draft_id
+                else "Start an amendment, which takes them from the license."
+            )
             yield (
                 f"Its stations differ from those of {license}, and this kind of filing cannot "
-                "change them. Discard this draft and start again, or file a modification."
+                f"change them. {way_out}"
             )
         if purpose not in purposes.MODIFYING and (
             draft.ownership_change
@@ -140,7 +170,5 @@ class Proposal:
             requests = self.application.returns.get(answered_at=None).requests.filter(answer="")
             for request in requests:
                 yield f"Request {request.number} of the return has no answer. Answer it first."
-        elif not differences(self._last, self.supplement) and not (
-            self.license and changes.license_moved_on(self.application, self.license)
-        ):
+        elif not differences(self._last, self.supplement) and not self._license_moved_on:
             yield "Nothing here differs from the last version. Make your change, then submit."

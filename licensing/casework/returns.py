@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from licensing.accounts.models import User
-from licensing.casework import entered, roles, terms
+from licensing.casework import changes, entered, roles, starting, terms
 from licensing.casework.docket import locked
 from licensing.casework.models import Request
 from licensing.core.errors import Invalid, Problem, Refused
@@ -26,3 +26,7 @@ def answer(user: User, application: Application, answers: Mapping[int, str]) -> 
                 raise Invalid(Problem(field, f"The requests are numbered 1 to {len(requests)}."))
             requests[number].answer = entered.prose(text, field)
         Request.objects.bulk_update(requests.values(), ["answer"])
+        # The applicant must read what they will sign, so bring it up to date now.
+        license = docket.license
+        if license and not application.draft_id and changes.license_moved_on(application, license):
+            starting.open_amendment(application)

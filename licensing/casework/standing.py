@@ -7,6 +7,7 @@ from uuid import UUID
 
 from django.db.models import Q
 
+from licensing.casework import purposes
 from licensing.core.rows import among, read_rows
 from licensing.filings.models import Status, Supplement
 from licensing.register.models import License, LicenseVersion
@@ -23,7 +24,8 @@ class Standing:
     call_sign: str = ""
     in_force: bool = False
     baseline_id: int | None = None  # the licensed supplement that the filing adds to
-    lapsed_stations: list[str] = field(default_factory=list)
+    lapsed_stations: list[str] = field(default_factory=list)  # its own, which no rule judges
+    lapsed_in_baseline: list[str] = field(default_factory=list)  # no longer licensed
 
 
 def standing_of_document(filing: Filing) -> Standing:
@@ -40,6 +42,7 @@ def standing_of_document(filing: Filing) -> Standing:
     if call_sign and (licenses := licenses_called(call_sign)):
         standing.license_id, standing.call_sign = licenses[0].pk, licenses[0].call_sign
         standing.baseline_id = licenses[0].supplement_id
+        _note_lapsed(standing, filing.purpose, licenses[0].lapsed_stations)
     return standing
 
 
@@ -60,23 +63,31 @@ def standings_of(supplement_ids: Collection[int]) -> dict[int, Standing]:
         if status in (Status.GRANTED, None) or organization_id is None:
             granted[pk] = purpose
         elif purpose != Purpose.NEW:
-            proposed[pk] = call_sign
+            proposed[pk] = call_sign, purpose
     if granted or proposed:
         _add_licenses(standings, granted, proposed)
     return standings
 
 
+def _note_lapsed(standing: Standing, purpose: str, lapsed: list[str]) -> None:
+    """A modification asks for a lapsed station anew. A renewal only repeats its name."""
+    standing.lapsed_in_baseline = lapsed
+    if purpose in purposes.RESTATING:
+        standing.lapsed_stations = lapsed
+
+
 def _add_licenses(
-    standings: dict[int, Standing], granted: dict[int, str], proposed: dict[int, str]
+    standings: dict[int, Standing], granted: dict[int, str], proposed: dict[int, tuple[str, str]]
 ) -> None:
     licenses = License.objects.filter(
-        Q(supplement_id__in=among(granted)) | Q(call_sign__in=proposed.values())
+        Q(supplement_id__in=among(granted))
+        | Q(call_sign__in=[call_sign for call_sign, _ in proposed.values()])
     ).order_by("pk")
     by_call_sign, changed = {}, {}
     for pk, call_sign, organization_id, supplement_id, lapsed in read_rows(
         licenses, "pk", "call_sign", "organization_id", "supplement_id", "lapsed_stations"
     ):
-        by_call_sign[call_sign, organization_id] = pk, supplement_id
+        by_call_sign[call_sign, organization_id] = pk, supplement_id, lapsed
         if supplement_id in granted:
             standing = standings[supplement_id]
             standing.license_id, standing.call_sign = pk, call_sign
@@ -84,11 +95,12 @@ def _add_licenses(
             if granted[supplement_id] != Purpose.NEW:
                 changed[pk] = supplement_id
 
-    for supplement_id, call_sign in proposed.items():
+    for supplement_id, (call_sign, purpose) in proposed.items():
         standing = standings[supplement_id]
         if found := by_call_sign.get((call_sign, standing.organization_id)):
             standing.call_sign = call_sign
-            standing.license_id, standing.baseline_id = found
+            standing.license_id, standing.baseline_id, lapsed = found
+            _note_lapsed(standing, purpose, lapsed)
 
     # A license is judged as it was at its grant: against what was in force until then.
     versions = LicenseVersion.objects.filter(license_id__in=changed).order_by("number")

@@ -10,13 +10,10 @@ from licensing.casework.workflow import Act, transition_for
 from licensing.core.errors import Invalid, Problem, Refused
 from licensing.filings import services
 from licensing.filings.document import Document
-from licensing.filings.models import Application, Source, Status
+from licensing.filings.models import Application, Source, Status, Supplement
 from licensing.filings.stored import document_of
 from licensing.register.models import License
 from rules.facts import Purpose
-
-# What a filing on a license takes over from it. Statements and dates are each filing's own.
-_INHERITED = ("service", "applicant_name", "applicant_frn", "applicant_kind")
 
 
 def start_on_license(user: User, license: License, purpose: str) -> Application:
@@ -72,21 +69,18 @@ def open_amendment(application: Application) -> None:
     """Copy the last version into a draft. The caller holds the lock."""
     last, license = application.submitted, application.case.license
     assert last
-    if (
-        license
-        and application.purpose in purposes.RESTATING
-        and changes.license_moved_on(application, license)
-    ):
-        # It restates the license, so it starts again from what is now in force.
-        purpose = Purpose(application.purpose)
-        own = {"applicant_name": last.applicant_name} if purpose != Purpose.RENEWAL else {}
-        request = Document({"statement": last.statement, **own}, [], [], purpose=purpose)
-        application.draft = services.insert_supplement(
-            _filled_from(license, request), application, version=last.version + 1
-        )
-        application.save(update_fields=["draft"])
-    else:
-        services.copy_supplement(last, application)
+    document = document_of(last)
+    if license and (baseline := application.case.baseline):
+        # What the filing did not change about the licensee follows the license.
+        was, now = changes.holder(baseline), changes.holder(license.supplement)
+        document.values.update({n: now[n] for n in now if document.values[n] == was[n]})
+        if document.purpose in purposes.RESTATING and changes.license_moved_on(
+            application, license
+        ):
+            # It restates the license, so it starts again from what is now in force.
+            document = _filled_from(license, replace(document, stations=[], waivers=[]))
+    application.draft = services.insert_supplement(document, application, last.version + 1)
+    application.save(update_fields=["draft"])
 
 
 def application_named(user: User, organization: Organization, document: Document) -> Application:
@@ -119,7 +113,7 @@ def _amend_from(user: User, application: Application, document: Document) -> App
         document = replace(document, purpose=Purpose(application.purpose))
         application = start_amendment(user, application)
         stated = {name: value for name, value in document.values.items() if value}
-        values = {name: getattr(last, name) for name in _INHERITED} | stated
+        values = _inherited(last) | stated
         document = replace(document, values=document.values | values)
         if application.purpose in purposes.RESTATING and docket.license:
             document = _filled_from(docket.license, document)
@@ -130,7 +124,8 @@ def _amend_from(user: User, application: Application, document: Document) -> App
 def _filled_from(license: License, document: Document) -> Document:
     """The document, with what it leaves out taken from the license in force."""
     values = document.values | {
-        name: document.values.get(name) or getattr(license.supplement, name) for name in _INHERITED
+        name: document.values.get(name) or value
+        for name, value in _inherited(license.supplement).items()
     }
     document = replace(document, values=values, call_sign=license.call_sign, file_number="")
     if document.stations or document.purpose not in purposes.WITH_STATIONS:
@@ -139,3 +134,8 @@ def _filled_from(license: License, document: Document) -> Document:
     return replace(
         document, stations=licensed.stations, waivers=document.waivers or licensed.waivers
     )
+
+
+def _inherited(supplement: Supplement) -> dict[str, str]:
+    """What a later filing takes over. Statements and dates are each filing's own."""
+    return {"service": supplement.service, **changes.holder(supplement)}

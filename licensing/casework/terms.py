@@ -3,15 +3,18 @@
 from collections.abc import Collection, Iterator
 from datetime import date, timedelta
 from typing import NamedTuple
+from uuid import UUID
 
-from django.db.models import Max, QuerySet
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from licensing.casework import purposes
 from licensing.casework.dates import CONSTRUCTION_NOTICE_GRACE, RENEWAL_WINDOW, written
+from licensing.casework.models import Return
 from licensing.filings.models import Application, Supplement
 from licensing.register.history import Kind
 from licensing.register.models import License, LicenseVersion
+from licensing.register.stations import EXEMPT
 from rules.facts import Purpose
 
 UNDECIDED = (Application.Status.SUBMITTED, Application.Status.PENDING, Application.Status.RETURNED)
@@ -66,7 +69,8 @@ def lapse_of(license: License) -> Lapse | None:
     lapses = [
         Lapse(_held_until(license, deadline, holding), kind)
         for deadline, kind, holding in missed
-        if not open_filings(license, holding).exists()
+        # A return that was not answered in time holds nothing, even before it is dismissed.
+        if not open_filings(license, holding).exclude(pk__in=_unanswered()).exists()
     ]
     return min(lapses, default=None)
 
@@ -136,6 +140,35 @@ def wrong_dates(license: License, purpose: str, supplement: Supplement) -> Itera
             )
 
 
+def overstays(license: License, supplement: Supplement) -> Iterator[str]:
+    """The temporary stations that a filing keeps at a site where their time is up (§22.737)."""
+    used_up = set(license.temporary_stays.filter(lapsed=True).values_list("latitude", "longitude"))
+    if not used_up:
+        return
+    temporary = supplement.stations.filter(temporary=True, claims_exemption=False)
+    for name, latitude, longitude in temporary.values_list("name", "latitude", "longitude"):
+        if (latitude, longitude) in used_up:
+            yield (
+                f"{name} has used its six months at this site (§22.737). Move it, make it "
+                "permanent or remove it."
+            )
+
+
+def why_nothing_to_license(application: Application, license: License | None) -> str:
+    """Says so if none of the stations last submitted could operate under a grant."""
+    assert application.submitted
+    if application.purpose not in purposes.TECHNICAL:
+        return ""
+    lapsed = license.lapsed_stations if license and application.purpose == Purpose.RENEWAL else []
+    if application.submitted.stations.exclude(EXEMPT).exclude(name__in=lapsed).exists():
+        return ""
+    return (
+        "There is nothing to license: each station is an exempt subscriber, which operates under "
+        "the license of the station that serves it (§22.703)"
+        + (", or has used its six months (§22.737)." if lapsed else ".")
+    )
+
+
 def _authorized_on(license: License) -> date:
     """When the facilities that are still unbuilt were granted."""
     built = last_built(license)
@@ -165,11 +198,18 @@ def _why_not_about_construction(license: License, purpose: Purpose) -> str:
     return ""
 
 
+def _unanswered() -> QuerySet[Return, UUID]:
+    """The ids of the applications whose answers are overdue."""
+    overdue = Return.objects.filter(answered_at=None, due_on__lt=timezone.localdate())
+    return overdue.values_list("application_id", flat=True)
+
+
 def _held_until(license: License, deadline: date, holding: Collection[Purpose]) -> date:
-    """A timely filing kept the license alive until it was dismissed or withdrawn."""
-    closed_at = Application.objects.filter(
-        case__license=license,
-        purpose__in=holding,
-        events__kind__in=(Kind.DISMISSED, Kind.WITHDRAWN),
-    ).aggregate(last=Max("events__created_at"))["last"]
-    return max(deadline, timezone.localdate(closed_at)) if closed_at else deadline
+    """A timely filing kept the license alive until it was closed, or its answers were due."""
+    days = [deadline]
+    for filing in Application.objects.filter(case__license=license, purpose__in=holding):
+        closings = filing.events.filter(kind__in=(Kind.DISMISSED, Kind.WITHDRAWN))
+        ends = [timezone.localdate(event.created_at) for event in closings]
+        ends += filing.returns.filter(answered_at=None).values_list("due_on", flat=True)
+        days.append(min(ends, default=deadline))
+    return max(days)

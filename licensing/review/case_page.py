@@ -167,7 +167,7 @@ def _groups(user: User, assessment: Assessment, posted: ActForm | None) -> list[
 
 def _record(application: Application, supplement: Supplement) -> dict[str, Any]:
     case = application.case
-    versions = list(application.supplements.filter(frozen_at__isnull=False).order_by("version"))
+    versions = list(selectors.versions_of(application))
     earlier = []
     if len(versions) > 1:
         earlier.append((f"version {versions[-2].version}", versions[-2]))

@@ -117,7 +117,7 @@ def test_an_upheld_petition_blocks_and_a_denied_one_does_not(reviewer, on):
         granting.grant(reviewer, application)
     amend(application, transmitter={"erp_w": 10})
     decide_all(application)
-    assert selectors.petitions_of(application).get().status == "denied"
+    assert selectors.petitions_of(fresh(application))[0].status == "denied"
     assert granting.grant(reviewer, application).is_active
 
 

@@ -41,9 +41,3 @@ class Petition(models.Model):
 
     def __str__(self) -> str:
         return f"Petition of {self.petitioner}"
-
-    @property
-    def status(self) -> str:
-        """The latest ruling, "denied" or "upheld", or else "open"."""
-        decisions = list(self.decisions.all())
-        return decisions[-1].outcome if decisions else "open"

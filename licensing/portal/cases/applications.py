@@ -37,7 +37,7 @@ def detail(request: HttpRequest, pk: UUID) -> HttpResponse:
         petitions=selectors.petitions_of(application),
         license=selectors.license_of(application),
         letters=selectors.letters_of(application),
-        versions=application.supplements.exclude(frozen_at=None).order_by("-version"),
+        versions=selectors.versions_of(application).reverse(),
         history=history.entries(application=application, audience=history.Audience.APPLICANT),
         check=check,
         **open_findings(check.report.findings if check else ()),
@@ -96,7 +96,7 @@ def withdraw(request: HttpRequest, pk: UUID) -> HttpResponse:
 def version(request: HttpRequest, pk: UUID, version: int) -> HttpResponse:
     application = application_for(request.user, pk)
     supplement = _version(application, version)
-    earlier = application.supplements.filter(version__lt=version).order_by("version").last()
+    earlier = selectors.versions_of(application).filter(version__lt=version).last()
     check = checks.latest_check(supplement)
     return page(
         request,
@@ -117,4 +117,4 @@ def version_pdf(request: HttpRequest, pk: UUID, version: int) -> FileResponse:
 
 
 def _version(application: Application, number: int) -> Supplement:
-    return get_object_or_404(application.supplements.exclude(frozen_at=None), version=number)
+    return get_object_or_404(selectors.versions_of(application), version=number)
