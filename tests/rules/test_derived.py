@@ -164,3 +164,9 @@ def test_a_waiver_that_lifts_nothing_says_why(waiver, words):
 )
 def test_heights_that_are_out_of_order_are_doubted(facts, fields):
     assert warned(filing(office(**facts))) == fields
+
+
+def test_with_nothing_to_go_on_nothing_is_derived():
+    bare = office(elevation_m=None, haat_m=None, beamwidth_deg=None)
+    assert derived(bare) == (bare, ())
+    assert derived(office(haat_m=None)).station.antenna.haat_m is None

@@ -152,3 +152,27 @@ def test_a_check_allows_the_offered_erp_and_no_more(
         erp_w = channels[mhz].max_erp_w
         assert not (erp_w and objections(mhz, erp_w))
         assert channels[mhz].limited_by in objections(mhz, erp_w * 1.01 + 0.1)
+
+
+def test_only_those_in_conflict_at_the_stations_own_erp_are_named():
+    near, far = neighbor(away(110)), neighbor(away(130, 180), call_sign="KAA200")
+    assert found(office(haat_m=152, erp_w=50), near, far)[152.51].blocked_by == (near,)
+
+
+def test_a_blocked_channel_stays_blocked_whatever_else_is_unknown():
+    unknown = neighbor(away(90), haat_m=None)
+    assert found(office(), neighbor(away(20)), unknown)[152.51].status == "blocked"
+
+
+def test_a_channel_on_which_no_power_is_allowed_is_blocked():
+    assert found(office(haat_m=12_000))[152.51].status == "blocked"
+
+
+def test_the_stated_radials_give_the_pattern():
+    beam = office(haat_m=152, erp_w=100, radial_erp_w=(100, *[0.2] * 7))
+    assert found(beam, neighbor(away(110, 180)))[152.51].status == "clear"
+
+
+def test_a_subscriber_needs_no_study_and_so_no_haat():
+    channels = found(subscriber(haat_m=None), neighbor(away(5), frequency_mhz=157.77))
+    assert channels[157.77].status == "clear"
