@@ -1,5 +1,8 @@
 """Petitions to deny (§1.939)."""
 
+from datetime import datetime
+from typing import NamedTuple
+
 from django.core.exceptions import PermissionDenied
 from django.utils import timezone
 
@@ -9,18 +12,28 @@ from licensing.casework import entered, terms
 from licensing.casework.dates import written
 from licensing.casework.docket import locked
 from licensing.casework.letters import send_letter
-from licensing.casework.models import Notice, Petition
+from licensing.casework.matters import find_matters
+from licensing.casework.models import Decision, Notice, Petition
 from licensing.core.errors import Refused
 from licensing.filings.models import Application
+from licensing.filings.stored import document_of
 from licensing.register import history
 from licensing.register.history import Kind
 
 MOST_BY_ONE_PERSON = 5
+_OPEN = "open"
+
+
+class PetitionStanding(NamedTuple):
+    petitioner: str
+    grounds: str
+    filed_at: datetime
+    status: str  # "open", "denied" or "upheld"
 
 
 def file_petition(
     user: User, application: Application, *, petitioner: str, grounds: str
-) -> Petition:
+) -> PetitionStanding:
     """File a petition, and tell the applicant. Filing the same one twice files it once."""
     if not user.is_authenticated or not user.is_active:
         raise PermissionDenied("Sign in to file a petition.")
@@ -34,7 +47,7 @@ def file_petition(
             raise Refused("This is your own organization's application. Withdraw or amend it.")
         own = application.petitions.filter(filed_by=user)
         if same := own.filter(petitioner=petitioner, grounds=grounds).first():
-            return same
+            return _standings(application, [same])[0]
         if own.count() >= MOST_BY_ONE_PERSON:
             raise Refused(f"One person may file {MOST_BY_ONE_PERSON} petitions on an application.")
         petition = Petition.objects.create(
@@ -43,7 +56,13 @@ def file_petition(
         history.record(Kind.PETITION_FILED, application=application)
         send_letter("petition", application=application, petition=petition)
         docket.sort_into_queues()
-    return petition
+    return PetitionStanding(petitioner, grounds, petition.filed_at, _OPEN)
+
+
+def petitions_of(application: Application) -> list[PetitionStanding]:
+    """Each with the ruling that holds on the last version: an amendment can reopen one."""
+    petitions = list(application.petitions.all())
+    return _standings(application, petitions) if petitions else []
 
 
 def why_not_petition(application: Application) -> str:
@@ -56,3 +75,18 @@ def why_not_petition(application: Application) -> str:
     if timezone.localdate() > notice.petitions_due:
         return f"Petitions were due by {written(notice.petitions_due)} (§1.939)."
     return ""
+
+
+def _standings(application: Application, petitions: list[Petition]) -> list[PetitionStanding]:
+    assert application.submitted
+    decisions = application.decisions.filter(kind=Decision.Kind.PETITION)
+    return [
+        PetitionStanding(
+            petition.petitioner,
+            petition.grounds,
+            petition.filed_at,
+            matter.decision.outcome if matter.decision else _OPEN,
+        )
+        for matter in find_matters(document_of(application.submitted), (), petitions, decisions)
+        if (petition := matter.petition)
+    ]

@@ -1,6 +1,5 @@
 """What the doors read about cases and licenses."""
 
-from datetime import datetime
 from typing import NamedTuple
 from uuid import UUID
 
@@ -12,16 +11,15 @@ from licensing.accounts.models import Role, User
 from licensing.accounts.selectors import WRITING_ROLES, organizations_of, require_role, role_in
 from licensing.casework import checks, purposes, terms
 from licensing.casework.assessment import Assessment
-from licensing.casework.matters import find_matters
-from licensing.casework.models import Check, Decision, Letter, Notice, Return
+from licensing.casework.models import Check, Letter, Notice, Return
 from licensing.casework.outlook import license_next_step as license_next_step
 from licensing.casework.outlook import next_step as next_step
 from licensing.casework.outlook import notice_period_note as notice_period_note
+from licensing.casework.petitions import petitions_of as petitions_of
 from licensing.casework.petitions import why_not_petition
 from licensing.casework.workflow import Act, Party, acts_from
 from licensing.filings.choices import PURPOSES
 from licensing.filings.models import Application, Status, Supplement
-from licensing.filings.stored import document_of
 from licensing.register.models import License
 from rules.facts import Purpose
 
@@ -30,13 +28,6 @@ class Option(NamedTuple):
     purpose: Purpose
     label: str
     obstacle: str  # empty if it can be filed today
-
-
-class PetitionStanding(NamedTuple):
-    petitioner: str
-    grounds: str
-    filed_at: datetime
-    status: str  # "open", "denied" or "upheld"
 
 
 def acts_for(user: User | AnonymousUser, application: Application) -> set[str]:
@@ -86,24 +77,6 @@ def public_notices() -> QuerySet[Notice]:
 
 def open_for_petitions(application: Application) -> bool:
     return not why_not_petition(application)
-
-
-def petitions_of(application: Application) -> list[PetitionStanding]:
-    """Each with the ruling that holds on the last version: an amendment can reopen one."""
-    petitions = list(application.petitions.all())
-    if not petitions or application.submitted is None:
-        return []
-    decisions = application.decisions.filter(kind=Decision.Kind.PETITION)
-    return [
-        PetitionStanding(
-            petition.petitioner,
-            petition.grounds,
-            petition.filed_at,
-            matter.decision.outcome if matter.decision else "open",
-        )
-        for matter in find_matters(document_of(application.submitted), (), petitions, decisions)
-        if (petition := matter.petition)
-    ]
 
 
 def versions_of(application: Application) -> QuerySet[Supplement]:
