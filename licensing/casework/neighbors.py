@@ -7,7 +7,6 @@ from collections.abc import Collection, Iterable
 from datetime import datetime
 from functools import cache
 from itertools import pairwise
-from operator import attrgetter
 from typing import NamedTuple
 from uuid import UUID
 
@@ -27,7 +26,8 @@ _WIDTH_MHZ = CHANNEL_WIDTH_KHZ / 1000
 _MOST_SPANS = 8
 _AIRPORT_TO_STATE_LINE_KM = 200
 _TERRITORIES = ("AS", "GU", "MP", "PR", "UM", "VI")
-_latitude = attrgetter("latitude")
+_SERVICES = {each.value: each for each in Service}
+_CLASSES = {each.value: each for each in StationClass}
 
 
 class Listed(NamedTuple):
@@ -63,9 +63,9 @@ class Listed(NamedTuple):
             self.frn,
             own,
             earlier,
-            Service(self.service),
+            _SERVICES[self.service],
             self.station,
-            StationClass(self.station_class) if self.station_class else None,
+            _CLASSES.get(self.station_class),
             self.latitude,
             self.longitude,
             self.frequency_mhz,
@@ -82,21 +82,24 @@ class ByLatitude:
 
     def __init__(self, transmitters: Collection[Listed]) -> None:
         self._unlocated = [each for each in transmitters if each.latitude is None]
-        self._located = sorted((t for t in transmitters if t.latitude is not None), key=_latitude)
-        self._latitudes = list(map(_latitude, self._located))
+        self._located = sorted(
+            (each.latitude, each.longitude, each)
+            for each in transmitters
+            if each.latitude is not None and each.longitude is not None
+        )
 
     def around(self, site: Site, radius_km: float) -> list[Listed]:
         """At least those within the radius, and those with no position that may be."""
         latitude, longitude = site.latitude, site.longitude
         tall = radius_km / MIN_KM_PER_DEGREE_OF_LATITUDE
-        wide = tall / math.cos(math.radians(min(abs(latitude) + tall, 89.9)))
-        first = bisect_left(self._latitudes, latitude - tall)
-        last = bisect_right(self._latitudes, latitude + tall)
+        narrowing = math.cos(math.radians(min(abs(latitude) + tall, 90)))
+        first = bisect_left(self._located, (latitude - tall,))
+        last = bisect_left(self._located, (latitude + tall,))
+        hypot, remainder = math.hypot, math.remainder
         return [
             each
-            for each in self._located[first:last]
-            if abs(east := (((each.longitude or 0) - longitude + 180) % 360 - 180) / wide) <= 1
-            and math.hypot(east, ((each.latitude or 0) - latitude) / tall) <= 1
+            for north, east, each in self._located[first:last]
+            if hypot(north - latitude, remainder(east - longitude, 360) * narrowing) <= tall
         ] + [each for each in self._unlocated if _may_reach(each.state, site, radius_km)]
 
 

@@ -13,7 +13,7 @@ from licensing.filings.models import Station
 from licensing.revalidation import in_force, reach
 from licensing.revalidation.models import Chunk, Run
 
-_BAND_DEGREES = 4
+_BAND_DEGREES = 5
 _MOST_IDS_IN_A_QUERY = 5_000
 
 
