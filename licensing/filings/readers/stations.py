@@ -67,7 +67,8 @@ def read_station(data: Any, at: str, service: str, notes: Notes, draft: bool) ->
     if not (draft or station.transmitters or notes.has_error(path) or notes.has_error(at[:-1])):
         notes.error(path, "The station has no transmitter. Add one, with its frequency and ERP.")
     _locate(values, at, notes)
-    _check_class(values, service, at, notes)
+    if message := class_mismatch(values["station_class"], service):
+        notes.error(f"{at}class", message)
     _check_building(values, at, notes)
     _check_radial_erp(station.transmitters, at, notes)
     return station
@@ -122,17 +123,6 @@ def class_mismatch(station_class: str, service: str) -> str:
             "Change the station's class, or change the service to CR or CB."
         )
     return ""
-
-
-def _check_class(values: Row, service: str, at: str, notes: Notes) -> None:
-    if message := class_mismatch(values["station_class"], service):
-        notes.error(f"{at}class", message)
-    if values["claims_exemption"] and values["station_class"] not in ("", StationClass.SUBSCRIBER):
-        values["claims_exemption"] = False
-        notes.warn(
-            f"{at}claims_exemption",
-            "Only a subscriber station can be exempt (§22.703), so the claim was dropped.",
-        )
 
 
 def _check_building(values: Row, at: str, notes: Notes) -> None:

@@ -126,10 +126,9 @@ def test_links_take_a_name_in_any_letter_case_or_a_call_sign():
     assert read_document(filing(central_office(), home)).stations[1].links == ["Office", "KNKA123"]
 
 
-def test_only_a_subscriber_can_claim_the_exemption():
+def test_a_claim_that_the_rules_will_refuse_is_kept_for_them_to_judge():
     document = read_document(filing(central_office(claims_exemption=True)))
-    assert not document.stations[0].values["claims_exemption"]
-    assert [warning.field for warning in document.warnings] == ["stations[0].claims_exemption"]
+    assert document.stations[0].values["claims_exemption"]
 
 
 @pytest.mark.parametrize(
