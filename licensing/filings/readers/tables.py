@@ -6,6 +6,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -17,6 +18,13 @@ from licensing.filings.readers.headers import ROWS_SEARCHED, known_columns
 _EXCEL_ROWS = 1_048_576
 _UNCALCULATED = re.compile(
     rb'<c r="([A-Z]+[0-9]+)"(?![^<>]*t="str")[^<>]*><f[^<>]*+>[^<]*+</f>(?:<v ?/>|<v></v>)?</c>'
+)
+_XML = re.compile(rb"[\xef\xbb\xbf\xfe\xff\0\s]*+<")
+_CELL_ELEMENT = re.compile(rb"<(?:\w{1,9}:)?(?:[cvft]|row|si|is)([ />])")
+_COPY_THE_STATIONS = "Copy just the stations to a new workbook."
+_NOT_A_WORKBOOK = (
+    "This is not a whole xlsx workbook: it is cut short, damaged, or another kind of file. "
+    "Save it again as .xlsx or CSV."
 )
 _NO_HEADER = (
     "No row names the columns, such as name, class, latitude and longitude. "
@@ -33,6 +41,14 @@ class Table(NamedTuple):
     header: Line
     lines: list[Line]
     delimiter: str  # empty for a workbook
+
+
+@dataclass
+class _Tally:
+    """What has been read of a file, over all its sheets, empty rows and cells included."""
+
+    rows: int = 0
+    cells: int = 0
 
 
 def column_letter(index: int) -> str:
@@ -53,7 +69,7 @@ def read_csv(text: str) -> Table:
             yield [restore(cell) for cell in row] if len(row) <= limits.COLUMNS else row
 
     try:
-        table = _table(_lines(rows()), delimiter)
+        table = _table(_lines(rows(), _Tally()), delimiter)
     except csv.Error:
         message = (
             "This row cannot be read: a quotation mark is not closed, the file is cut short, "
@@ -77,25 +93,18 @@ def _header_score(text: str, delimiter: str) -> int:
 
 
 def read_xlsx(data: bytes) -> Table:
-    # Imported here because it takes longer to load than most commands take to run.
-    from openpyxl import load_workbook
-
     try:
         _inspect(data)
         with warnings.catch_warnings(action="ignore"):
-            book = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
-            sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
+            sheets = [sheet for sheet in _worksheets(data) if sheet.sheet_state == "visible"]
             sheets = [sheet for sheet in sheets if sheet.title.lower() == "stations"] or sheets
-            limits.at_most(limits.SHEETS, len(sheets), "sheets", 'Name the right one "Stations".')
-            tables = {sheet.title: _table(_lines(_values(sheet)), "") for sheet in sheets}
+            tally = _Tally()
+            tables = (_table(_lines(_values(sheet), tally), "") for sheet in sheets)
+            found = list(islice(filter(None, tables), 2))
     except Refused:
         raise
     except Exception as error:  # zipfile, the XML parser and openpyxl each have many kinds
-        raise Invalid(
-            "This is not a whole xlsx workbook: it is cut short, damaged, or another kind of file. "
-            "Save it again as .xlsx or CSV."
-        ) from error
-    found = [table for table in tables.values() if table]
+        raise Invalid(_NOT_A_WORKBOOK) from error
     if len(found) > 1:
         raise Invalid('Several sheets list stations. Name the one to read "Stations".')
     if not found:
@@ -104,16 +113,41 @@ def read_xlsx(data: bytes) -> Table:
 
 
 def _inspect(data: bytes) -> None:
+    """Count before parsing: openpyxl's time and memory go by elements, which pack very small."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         size = sum(member.file_size for member in archive.infolist())
-        advice = "Copy just the stations to a new workbook."
-        limits.at_most(limits.UNPACKED_BYTES, size, "bytes, once unpacked,", advice)
+        limits.at_most(limits.UNPACKED_BYTES, size, "bytes, once unpacked,", _COPY_THE_STATIONS)
+        elements = layout = 0
         for member in archive.infolist():
+            content = archive.read(member)
+            if not _XML.match(content):
+                continue
+            count = content.count(b"<") - content.count(b"</")
+            elements += count
+            limits.at_most(limits.XML_ELEMENTS, elements, "XML elements", _COPY_THE_STATIONS)
+            layout += count - len(_CELL_ELEMENT.findall(content))
+            limits.at_most(limits.XML_LAYOUT, layout, "elements of formatting", _COPY_THE_STATIONS)
             if member.filename.startswith("xl/worksheets/") and (
-                formula := _UNCALCULATED.search(archive.read(member))
+                formula := _UNCALCULATED.search(content)
             ):
                 message = "This formula has no result yet. Open the workbook and save it again."
                 raise Invalid(Problem(f"cell {formula[1].decode()}", message))
+
+
+def _worksheets(data: bytes) -> list[Any]:
+    # Imported here because it takes longer to load than most commands take to run.
+    from openpyxl.reader.excel import ExcelReader
+
+    reader = ExcelReader(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+    reader.read_manifest()
+    reader.read_workbook()
+    # Opening a sheet can cost as much as reading it, so they are counted first.
+    parts = [relation.target for _, relation in reader.parser.find_sheets()]
+    limits.at_most(limits.SHEETS, len(parts), "sheets", _COPY_THE_STATIONS)
+    if len(set(parts)) < len(parts):
+        raise Invalid(_NOT_A_WORKBOOK)
+    reader.read()
+    return list(reader.wb.worksheets)
 
 
 def _values(sheet: Any) -> Iterator[list[Any]]:
@@ -129,14 +163,15 @@ def _values(sheet: Any) -> Iterator[list[Any]]:
         ]
 
 
-def _lines(rows: Iterable[list[Any]]) -> Iterator[Line]:
+def _lines(rows: Iterable[list[Any]], tally: _Tally) -> Iterator[Line]:
     """The rows that hold anything."""
-    kept = seen = 0
+    kept = 0
     advice = "Delete those that are not used, or split the filing."
     for number, row in enumerate(rows, 1):
-        seen += len(row)
-        limits.at_most(_EXCEL_ROWS, number, "rows, with the empty ones,", advice)
-        limits.at_most(limits.ROWS * limits.COLUMNS, seen, "cells", advice)
+        tally.rows += 1
+        tally.cells += len(row)
+        limits.at_most(_EXCEL_ROWS, tally.rows, "rows, with the empty ones,", advice)
+        limits.at_most(limits.ROWS * limits.COLUMNS, tally.cells, "cells", advice)
         cells = [(cell.strip() or None) if isinstance(cell, str) else cell for cell in row]
         while cells and cells[-1] is None:
             cells.pop()

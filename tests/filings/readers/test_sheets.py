@@ -127,6 +127,47 @@ def unpacks_to(size):
     return output.getvalue()
 
 
+def padded(member, before, padding):
+    """A sound workbook, with more XML in one of its members."""
+    with (
+        zipfile.ZipFile(io.BytesIO(workbook(OFFICE))) as sound,
+        zipfile.ZipFile(output := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive,
+    ):
+        for name in sound.namelist():
+            content = sound.read(name)
+            archive.writestr(
+                name, content.replace(before, padding + before) if member in name else content
+            )
+    return output.getvalue()
+
+
+def another_sheet(name):
+    relation = 'xmlns:r="http://schemas.openxmlformats.org/officeDocument/2006/relationships"'
+    return f'<sheet {relation} name="{name}" sheetId="2" r:id="rId1"/>'.encode()
+
+
+def test_empty_cells_that_keep_a_format_are_not_counted_as_formatting():
+    rows = (b"<row>" + b'<c s="0"/>' * 100 + b"</row>") * (limits.XML_LAYOUT // 100)
+    assert read(padded("sheet1", b"</sheetData>", rows)) == read(workbook(OFFICE))
+
+
+@pytest.mark.parametrize(
+    ("member", "before", "padding", "count", "cause"),
+    [
+        ("sheet1", b"</row>", b"<c/>", limits.XML_ELEMENTS, "XML elements is over"),
+        ("styles", b"</cellXfs>", b"<xf/>", limits.XML_LAYOUT, "formatting is over"),
+        ("workbook.xml", b"</sheets>", another_sheet("B"), limits.SHEETS, "51 sheets is over"),
+        ("workbook.xml", b"</sheets>", another_sheet("B"), 1, "not a whole xlsx"),
+    ],
+    ids=["cells", "styles", "sheets", "one part as two sheets"],
+)
+def test_a_small_workbook_that_would_be_slow_to_parse_is_refused(
+    member, before, padding, count, cause
+):
+    with pytest.raises(Invalid, match=cause):
+        read(padded(member, before, padding * count))
+
+
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
