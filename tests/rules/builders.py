@@ -118,6 +118,7 @@ def findings(rule, judged, station=None, parameters=None, **around):
         judged = filing(judged)
     report = rules.check(judged, surroundings(**around), parameters=parameters)
     assert not [f for f in report.findings if f.values.get("crashed")]
+    assert not [w for w in report.warnings if w.field.endswith("].site")], "deriving crashed"
     name = station or judged.stations[0].name
     return [f for f in report.findings if (f.rule, f.station) == (rule, name)]
 

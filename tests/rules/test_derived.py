@@ -98,7 +98,14 @@ def warned(system, **around):
 
 @pytest.mark.parametrize(
     ("frn", "doubted"),
-    [("0000000018", False), ("7992739875", False), ("0000000081", True), ("", False)],
+    [
+        ("0000000018", False),
+        ("7992739875", False),
+        ("0000000042", False),
+        ("0000000059", False),
+        ("0000000081", True),
+        ("", False),
+    ],
 )
 def test_an_frn_with_a_wrong_check_digit_is_only_doubted(frn, doubted):
     applicant = Applicant(ApplicantKind.COMMON_CARRIER, "Sample", frn)
