@@ -26,3 +26,8 @@ def real_data():
     if not folder.is_dir():
         pytest.skip("no real data files: set RURALRADIO_TEST_DATA to their folder")
     return folder
+
+
+def pytest_make_parametrize_id(val, argname):
+    # A zip's bytes hold the time, and parallel workers must agree on every test's name.
+    return argname if isinstance(val, bytes) else None

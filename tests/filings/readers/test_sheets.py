@@ -67,7 +67,7 @@ def test_a_clean_sheet_is_read():
         "\n".join(",".join(reversed(line.split(","))) for line in CLEAN.splitlines()),
         workbook([["Notes"]], [line.split(",") for line in CLEAN.splitlines()]),
     ],
-    ids=lambda saved: repr(saved[:20]),
+    ids=lambda saved: repr(saved[:8]),
 )
 def test_a_sheet_as_people_save_it_reads_like_the_clean_one(saved):
     assert read(saved) == read(CLEAN)
