@@ -229,3 +229,18 @@ def test_junk_in_every_field_gets_a_page(draft, slug, junk):
         typed = dict.fromkeys(names, junk)
         assert page.type(**typed).response.status_code == 200
         assert page.press("Save and check", **typed).response.status_code == 200
+
+
+def test_answers_for_a_station_that_a_colleague_deleted_are_shown_back(draft):
+    page = step(draft, "channels", "Home")
+    services.delete_station(draft.created_by, saved(draft, "Home"))
+    gone = page.press("Save and continue", transmitters__0__erp_w="<b>42")
+    assert gone.response.status_code == 404
+    assert "Channel 1: Maximum ERP (W) <b>42" in gone.text
+    assert "TOTAL_FORMS" not in gone.html
+
+
+def test_showing_written_for_a_deleted_draft_is_shown_back(draft):
+    page = open_page("showings", draft, "Office").follow("Other")
+    open_page("delete", draft).press("Delete")
+    assert "Exhibit text An hour of writing." in page.press("Save", text="An hour of writing.").text

@@ -6,7 +6,7 @@ from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponseBase
+from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 
 from licensing.accounts.selectors import WRITING_ROLES, role_in
@@ -15,6 +15,7 @@ from licensing.core.errors import Refused
 from licensing.filings.document import TECHNICAL_PURPOSES
 from licensing.filings.models import Application, Station
 from licensing.filings.selectors import application_for
+from licensing.portal.drafts.unsaved import typed_answers
 
 View = Callable[..., HttpResponseBase]
 
@@ -40,9 +41,25 @@ def draft_page(*, write: bool) -> Callable[[View], View]:
                 parts["station"] = get_object_or_404(stations, pk=parts.pop("station_pk"))
             return view(request, application, **parts)
 
-        return signed_in(with_draft)
+        return signed_in(_keeping_answers(with_draft))
 
     return decorate
+
+
+def _keeping_answers(view: View) -> View:
+    """The page repeats only what was posted, so it tells a stranger nothing."""
+
+    @wraps(view)
+    def keeping(request: HttpRequest, pk: UUID, **parts: Any) -> HttpResponseBase:
+        try:
+            return view(request, pk, **parts)
+        except Http404:
+            if not (answers := typed_answers(request.POST)):
+                raise
+            context = {"answers": answers, "pk": pk}
+            return render(request, "portal/drafts/gone.html", context, status=404)
+
+    return keeping
 
 
 def can_edit(request: HttpRequest, application: Application) -> bool:
