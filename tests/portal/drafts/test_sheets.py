@@ -59,12 +59,33 @@ def test_export_imports_again_unchanged(extension):
 
 
 def test_system_of_2000_subscribers_fits_through_the_preview(draft):
-    rows = (f"Home {n},subscriber,{38.5 + n / 9000:.6f},-115.2,Office\n" for n in range(2000))
-    sheet = "name,class,latitude,longitude,communicates_with\n" + "".join(rows)
-    assert "Imported 2,000 stations" in preview(draft, sheet).press("Import 2000").text
+    assert "Imported 2,000 stations" in preview(draft, homes(2000)).press("Import 2000").text
 
 
 def test_template_needs_no_account(client):
     response = client.get(reverse("drafts:template", args=["csv"]))
     assert "frequency_mhz" in response.content.decode()
     assert client.get(reverse("drafts:template", args=["pdf"])).status_code == 404
+
+
+def homes(count):
+    rows = (f"Home {n},subscriber,{38.5 + n / 9000:.6f},-115.2,Office\n" for n in range(count))
+    return "name,class,latitude,longitude,communicates_with\n" + "".join(rows)
+
+
+def test_long_preview_is_paged_and_turning_a_page_imports_nothing(draft):
+    first = preview(draft, homes(60))
+    assert "Home 49 " in first.text
+    assert "Home 50 " not in first.text
+    second = first.press("Next")
+    assert "Home 59 " in second.text
+    assert draft.draft.stations.count() == 2
+    assert "Imported 60 stations" in second.press("Import 60").text
+
+
+def test_rows_with_errors_come_first_and_their_file_cannot_be_confirmed(draft):
+    page = preview(draft, homes(60) + "Last,subscriber,north,-115.2,Office\n")
+    assert "1 station has errors" in page.text
+    assert page.text.index("Row 62, column C") < page.text.index("Home 0 ")
+    assert "Nothing was imported" in page.press("Next", page=None).text
+    assert draft.draft.stations.count() == 2

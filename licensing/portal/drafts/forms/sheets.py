@@ -23,7 +23,8 @@ class ImportForm(DraftForm):
             name, content = signing.loads(self.cleaned_data.get("previewed", ""), salt=_SALT)
         except signing.BadSignature:
             raise forms.ValidationError({"file": "Choose a file."}) from None
-        return {"name": name, "content": base64.b64decode(content), "confirmed": True}
+        confirmed = "page" not in self.data  # turning a page of the preview sends the file too
+        return {"name": name, "content": base64.b64decode(content), "confirmed": confirmed}
 
     @property
     def sealed(self) -> str:

@@ -3,6 +3,7 @@
 from uuid import UUID
 
 from django.contrib import messages
+from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect
 from django.template.defaultfilters import pluralize
@@ -11,17 +12,19 @@ from django.views.decorators.http import require_safe
 
 from licensing.accounts.selectors import user_of
 from licensing.core.access import public, signed_in
-from licensing.core.errors import Refused
+from licensing.core.errors import Problem, Refused
 from licensing.core.rate_limits import rate_limited
 from licensing.filings import exports, services
 from licensing.filings.models import Application
-from licensing.filings.readers.files import preview_file
+from licensing.filings.readers.files import Preview, preview_file
 from licensing.filings.selectors import application_for
 from licensing.filings.stored import document_of
 from licensing.portal.drafts.addresses import tasks_url
 from licensing.portal.drafts.forms.sheets import ImportForm
 from licensing.portal.drafts.summary import at_a_glance
 from licensing.portal.drafts.views.access import draft_page, page
+
+PAGE_SIZE = 50
 
 
 @draft_page(write=True)
@@ -39,6 +42,8 @@ def upload(request: HttpRequest, application: Application) -> HttpResponseBase:
             return redirect(tasks_url(application))
     except Refused as refusal:
         return page(request, "import", application, form=ImportForm(), problems=refusal.problems)
+    rows = sorted(preview.rows, key=lambda row: not row.problems)
+    shown = Paginator(rows, PAGE_SIZE).get_page(request.POST.get("page"))
     return page(
         request,
         "import",
@@ -46,11 +51,22 @@ def upload(request: HttpRequest, application: Application) -> HttpResponseBase:
         form=ImportForm(),
         file_name=file["name"],
         preview=preview,
-        problems=preview.problems,
-        lines=[(row, at_a_glance(row.station)) for row in preview.rows],
+        problems=_in_brief(preview),
+        page=shown,
+        lines=[(row, at_a_glance(row.station)) for row in shown],
         replaced=sum(row.replaces for row in preview.rows),
-        sealed="" if preview.problems else form.sealed,
+        sealed=form.sealed,
     )
+
+
+def _in_brief(preview: Preview) -> list[Problem]:
+    """The file's own problems, and a count of those that are shown under their rows."""
+    in_rows = {problem for row in preview.rows for problem in row.problems}
+    problems = [problem for problem in preview.problems if problem not in in_rows]
+    if count := sum(bool(row.problems) for row in preview.rows):
+        stations = f"{count:,} station{pluralize(count, ' has,s have')}"
+        problems.append(Problem("", f"{stations} errors, listed first below by row and column."))
+    return problems
 
 
 @signed_in
