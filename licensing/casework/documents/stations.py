@@ -53,13 +53,13 @@ def in_full(station: StationData, links: Sequence[str]) -> Iterator[Block]:
 
 
 def listed(stations: Sequence[StationData], links: Mapping[str, Sequence[str]]) -> Block:
-    widths = {"Station": 2.0, "Position (NAD83)": 1.7, "Ground, m": 1, "Tip, m": 0.8, "HAAT, m": 1}
-    widths |= {"Transmits": 2.3, "Communicates with": 1.9}
+    widths = {"Station": 1.8, "Position (NAD83)": 1.7, "Ground, m": 1.1, "Mast, m": 0.8}
+    widths |= {"Tip, m": 0.7, "HAAT, m": 1, "Transmits": 2.3, "Communicates with": 1.9}
     rows = []
     for station in stations:
         filled = with_changes(station, station.computed)
         values = filled.values
-        heights = (values[name] for name in ("elevation_m", "tip_height_m", "haat_m"))
+        heights = (values[name] for name in ("elevation_m", "height_m", "tip_height_m", "haat_m"))
         rows.append(
             [
                 station.name + "\n(exempt)" * is_exempt(station),
@@ -71,7 +71,7 @@ def listed(stations: Sequence[StationData], links: Mapping[str, Sequence[str]]) 
                 series(links[station.name], most=_IN_FULL),
             ]
         )
-    return typeset.table(widths, rows, numeric=(2, 3, 4))
+    return typeset.table(widths, rows, numeric=(2, 3, 4, 5))
 
 
 def links_of(stations: Sequence[StationData]) -> dict[str, list[str]]:
