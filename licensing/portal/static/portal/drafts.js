@@ -38,6 +38,7 @@ document.addEventListener("htmx:afterSettle", () => {
 // Findings that no longer match the form must not stay on show.
 function withdrawFindings() {
   document.getElementById("live").replaceChildren();
+  document.getElementById("live-state").textContent = "Not checked";
   document.getElementById("live-status").textContent =
     "The live check is not answering. What you typed is safe here: choose “Save and check”.";
 }
