@@ -11,8 +11,11 @@ from licensing.filings.models import Application, Station
 from licensing.portal.drafts import steps
 from licensing.portal.drafts.addresses import anchor_of, answer_url, station_url
 from licensing.portal.drafts.progress import State, missing_from, state_of, title_at
+from rules.facts import Service
 from rules.findings import Finding, Fix, Outcome
 from rules.numbers import figure, round_down
+
+_INTERFERENCE = "22.567(a)"
 
 
 def fix_key(finding: Finding, fix: Fix) -> str:
@@ -31,15 +34,27 @@ class Advice:
     finding: Finding
 
     @property
+    def is_to_do(self) -> bool:
+        """Whether it only waits for answers, which its links then name."""
+        return self._can_be_mended and state_of(self.finding) is State.TO_DO
+
+    @property
     def links(self) -> list[tuple[str, str]]:
         """The address and wording of each answer behind the finding, and then of a waiver."""
         links = self._answer_links() if self._can_be_mended else []
         finding = self.finding
+        if links and self.station and self._wants_another_channel:
+            links.append((station_url(self.station, "finder"), "Find a channel"))
         if finding.outcome == Outcome.FAIL and finding.rule != DEFECTS:
             query = {"rule": finding.rule, "station": finding.station or ""}
             words = "Change the waiver request" if finding.waiver_requested else "Ask for a waiver"
             links.append((reverse("drafts:waiver", args=[self.application.pk], query=query), words))
         return links
+
+    @property
+    def _wants_another_channel(self) -> bool:
+        conflicts = self.finding.rule == _INTERFERENCE and self.finding.outcome == Outcome.FAIL
+        return conflicts and self.application.service != Service.PAGING
 
     def _answer_links(self) -> list[tuple[str, str]]:
         by_place: dict[object, list[str]] = {}
@@ -80,11 +95,15 @@ class Advice:
     def margin(self) -> str:
         """The limit and the room left, unless the outcome turns on something else."""
         aerodrome = self.finding.values.get("aerodrome") or {}
+        if self.finding.values.get("limit_w") == 0:
+            return ""  # no power would do, so the excess says nothing
         if (room := self.spare_w) is not None:
             limit, unit = f"Limit {_amount(self.finding.values['limit_w'], 'W')}", "W"
-        elif (room := aerodrome.get("margin_m")) is not None:
+        elif (room := aerodrome.get("margin_m")) is not None and room >= 0:
             limit, unit = "The aerodrome's surface", "m"
-        if room is None or (room < 0) != self.finding.is_open:
+        else:
+            return ""
+        if (room < 0) != self.finding.is_open:
             return ""
         if room == 0:
             return f"{limit}: none to spare"

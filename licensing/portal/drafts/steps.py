@@ -66,7 +66,8 @@ MAST = Step(
         Section(
             "Heights",
             ("height_m", "tip_height_m", "center_height_m"),
-            "Measure from the ground. For feet, add the unit: “100 ft”.",
+            "Measure from the ground. If the antenna is the highest thing on the mast, the first "
+            "two are the same. For feet, add the unit: “100\xa0ft”.",
         ),
         Section("Air safety", ("asr_number", "faa_notification_required")),
         Section(

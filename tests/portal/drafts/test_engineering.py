@@ -9,6 +9,8 @@ from tests.portal.drafts.pages import address, open_page, saved, signed_in
 def test_study_names_the_conflict_and_the_finder_moves_the_system_off_it(draft):
     neighbor = {"name": "Other Telephone", "frn": "0000000026", "kind": "common_carrier"}
     license = make_license(document=filing(central_office(latitude=38.9), applicant=neighbor))
+    findings = open_page("findings", draft)
+    assert findings.href("Find a channel") == address("finder", draft, "Office")
     page = open_page("study", draft, "Office")
     assert f"{license.call_sign} Other Telephone Office Conflict" in page.text
     page = page.follow("Find a channel that works")
@@ -34,7 +36,9 @@ def test_finder_does_not_urge_a_move_from_a_clear_channel(draft):
 
 def test_finder_says_what_it_lacks():
     draft = make_draft(document=filing(central_office(haat_m=None, radial_haat_m=None)))
-    assert "needs its HAAT" in open_page("finder", draft, "Office").text
+    page = open_page("finder", draft, "Office")
+    assert "Antenna. Still needed: HAAT" in page.text
+    assert page.href("Antenna") == address("step", draft, "Office", "antenna")
 
 
 def test_study_of_a_partial_register_is_not_offered_as_the_exhibit():

@@ -142,3 +142,10 @@ def test_margin_is_not_shown_for_a_limit_that_did_not_decide():
     draft = make_draft(document=filing(central_office(), tall, licensed))
     assert "Limit 60 W" not in open_page("station", draft, "Home").text
     assert "Limit 60 W" not in open_page("station", draft, "Farm").text
+
+
+def test_missing_answer_is_to_do_and_only_a_broken_rule_fails(no_showings, too_strong):
+    waiting = open_page("findings", no_showings).text
+    assert "To do §22.709(c)" in waiting
+    assert "Fails" not in waiting
+    assert "Fails §22.703" in open_page("findings", too_strong).text

@@ -109,6 +109,14 @@ def test_subscriber_that_fails_is_saved_and_shown_with_its_remedy(draft):
     assert page.url == address("station", draft, "Ranch")
 
 
+def test_subscriber_that_only_needs_review_does_not_interrupt_adding_another(draft):
+    north_of_line_a = RANCH | {"typed_latitude": "48.9", "typed_longitude": "-115.2"}
+    page = open_page("add_subscriber", draft, "Office")
+    page = page.press("Save and add", erp_w="20", **north_of_line_a)
+    assert "Ranch is added, and needs review" in page.text
+    assert page.value("name") == ""
+
+
 def test_short_form_puts_each_problem_at_its_field(draft):
     typed = RANCH | {"name": "home", "typed_longitude": "115.2"}
     page = open_page("add_subscriber", draft, "Office").press("Save sub", **typed)

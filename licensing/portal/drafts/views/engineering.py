@@ -1,5 +1,7 @@
 """The map, the interference study and the channel finder."""
 
+from typing import Any
+
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponseBase, JsonResponse
 from django.shortcuts import redirect
@@ -7,12 +9,13 @@ from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_safe
 
 from licensing.accounts.selectors import user_of
-from licensing.casework import engineering, pictures
+from licensing.casework import checks, engineering, pictures
 from licensing.core.errors import Refused
 from licensing.filings.models import Application, Station
 from licensing.portal.drafts import steps
 from licensing.portal.drafts.addresses import station_url, step_url
 from licensing.portal.drafts.forms.station import PairForm
+from licensing.portal.drafts.progress import Progress
 from licensing.portal.drafts.repeats import once
 from licensing.portal.drafts.views.access import draft_page, page, report_refusal
 from licensing.register.selectors import complete_as_of
@@ -44,19 +47,32 @@ def study(request: HttpRequest, application: Application, station: Station) -> H
     try:
         made = engineering.study_station(station)
     except Refused as refusal:
-        return page(request, "study", application, station, obstacles=refusal.problems)
+        return _not_yet(request, "study", application, station, refusal)
     return page(
         request,
         "study",
         application,
         station,
         study=made,
-        channels=made.as_json()["channels"],
+        channels=[_by_radial(channel) for channel in made.as_json()["channels"]],
         conflicts=sum(len(channel.conflicts) for channel in made.channels),
         max_age_days=RECORDS_MAX_AGE_DAYS,
-        radials=CARDINAL_RADIALS,
         picture=pictures.system_map(application.current),
     )
+
+
+def _by_radial(channel: dict[str, Any]) -> dict[str, Any]:
+    contours = channel["service_km"] or (), channel["interfering_km"] or ()
+    return channel | {"radials": list(zip(CARDINAL_RADIALS, *contours, strict=False))}
+
+
+def _not_yet(
+    request: HttpRequest, template: str, application: Application, station: Station, why: Refused
+) -> HttpResponseBase:
+    """Lead to the steps that lack something, since the refusal names all that is ever needed."""
+    tasks = Progress.of(station, checks.check_station(station)).tasks
+    lacking = [task for task in tasks if task.missing and task.step is not steps.SHOWINGS]
+    return page(request, template, application, station, obstacles=why.problems, lacking=lacking)
 
 
 def _keep_study(request: HttpRequest, station: Station) -> HttpResponseBase:
@@ -77,7 +93,7 @@ def finder(request: HttpRequest, application: Application, station: Station) -> 
     try:
         candidates = engineering.find_channels(station)
     except Refused as refusal:
-        return page(request, "finder", application, station, obstacles=refusal.problems)
+        return _not_yet(request, "finder", application, station, refusal)
     transmitter = station.transmitters.filter(mobile=False).first()
     own_mhz = float(transmitter.frequency_mhz or 0) if transmitter else 0
     return page(

@@ -79,12 +79,16 @@ def add_subscriber(
 def _after_subscriber(
     request: HttpRequest, application: Application, added: Station
 ) -> HttpResponseBase:
-    if Progress.of(added, checks.check_station(added)).state is not State.DONE:
+    state = Progress.of(added, checks.check_station(added)).state
+    if state not in (State.DONE, State.REVIEW):
         messages.warning(request, f"{added} is saved, but does not pass yet. See its findings.")
         return redirect(station_url(added))
     read = at_a_glance(station_data(added))
     details = f"{read.position}, {read.height} tall, {read.channels}"
-    messages.success(request, f"{added} is added, and passes: {details}.")
+    if state is State.DONE:
+        messages.success(request, f"{added} is added, and passes: {details}.")
+    else:
+        messages.warning(request, f"{added} is added, and needs review: {details}. See Findings.")
     return redirect(request.path if "another" in request.POST else tasks_url(application))
 
 
