@@ -34,13 +34,7 @@ def average_terrain(subject: Subject) -> Finding | None:
         return None
     stated, antenna, site = subject.stated.antenna, subject.station.antenna, subject.station.site
     if antenna.haat_m is None:
-        return Finding(
-            REVIEW,
-            "HAAT is not stated, and cannot be computed without terrain and the antenna's height.",
-            "Enter HAAT on the eight radials.",
-            {"haat_m": None, "verified": False},
-            cause="antenna.radial_haat_m",
-        )
+        return _unknown(subject)
     if doubt := _not_the_mean(stated):
         return doubt
 
@@ -68,6 +62,25 @@ def average_terrain(subject: Subject) -> Finding | None:
         f"The stated HAAT of {antenna.haat_m:,.1f} m stands. It is unverified, for no terrain is "
         "loaded around this site.",
         values={"haat_m": antenna.haat_m, "verified": False},
+    )
+
+
+def _unknown(subject: Subject) -> Finding:
+    antenna = subject.station.antenna
+    remedy, cause = "Enter HAAT on the eight radials.", "antenna.radial_haat_m"
+    no_height = antenna.tip_height_m is None and antenna.center_height_m is None
+    if no_height and subject.surroundings.terrain is not None:
+        remedy = (
+            "Enter the antenna's height, from which HAAT is computed where there is terrain, or "
+            "HAAT on the eight radials."
+        )
+        cause = "antenna.tip_height_m"
+    return Finding(
+        REVIEW,
+        "HAAT is not stated, and cannot be computed without terrain and the antenna's height.",
+        remedy,
+        {"haat_m": None, "verified": False},
+        cause=cause,
     )
 
 

@@ -6,6 +6,7 @@ from rules.channels import hertz
 from rules.exhibits import showing
 from rules.facts import ExhibitKind, Station, StationClass
 from rules.findings import FAIL, NOT_APPLICABLE, PASS, REVIEW, Finding
+from rules.geo.pattern import radial_erp_w
 from rules.numbers import series
 from rules.offices import whole_office
 from rules.registry import rule
@@ -176,6 +177,8 @@ def _missing_data(subject: Subject) -> Iterator[tuple[str, str]]:
     ):
         yield "antenna.pattern", "antenna's pattern (or a polar plot)"
     if not station.transmitters:
+        if antenna.pattern and radial_erp_w(antenna, 1) is None:
+            yield "antenna.azimuth_deg", "antenna's azimuth"
         yield "transmitters", "frequency and ERP of a transmitter"
     for position, transmitter in enumerate(station.transmitters):
         if transmitter.radial_erp_w is None and station.is_fixed(transmitter):

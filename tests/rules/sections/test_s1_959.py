@@ -85,3 +85,9 @@ def test_no_other_place_may(elsewhere):
 
 def test_a_position_and_a_mast_are_enough_where_terrain_is_loaded():
     assert outcome("1.959", office(haat_m=None, elevation_m=None), terrain=KNOLL) == "pass"
+
+
+def test_with_terrain_loaded_it_asks_for_the_antennas_height_and_not_for_haat():
+    bare = office(haat_m=None, tip_height_m=None, center_height_m=None)
+    assert finding("1.959", bare, terrain=KNOLL).cause == "antenna.tip_height_m"
+    assert finding("1.959", bare).cause == "antenna.radial_haat_m"

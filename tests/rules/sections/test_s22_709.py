@@ -94,6 +94,10 @@ def test_with_no_license_to_compare_only_a_technical_filing_can_add(purpose, exp
         ({"gain_dbd": None}, ["antenna.gain_dbd"]),
         ({"polarization": ""}, ["antenna.polarization"]),
         ({"transmitters": ()}, ["transmitters"]),
+        (
+            {"transmitters": (), "beamwidth_deg": 60, "pattern": YAGI},
+            ["antenna.azimuth_deg", "transmitters"],
+        ),
         ({"beamwidth_deg": 60}, ["antenna.pattern", "transmitters[0].radial_erp_w"]),
         (
             {"beamwidth_deg": 60, "mobile": True},
