@@ -176,15 +176,23 @@ def _missing_data(subject: Subject) -> Iterator[tuple[str, str]]:
         or station.has_exhibit(ExhibitKind.POLAR_PLOT)
     ):
         yield "antenna.pattern", "antenna's pattern (or a polar plot)"
-    if not station.transmitters:
-        if antenna.pattern and radial_erp_w(antenna, 1) is None:
-            yield "antenna.azimuth_deg", "antenna's azimuth"
-        yield "transmitters", "frequency and ERP of a transmitter"
-    for position, transmitter in enumerate(station.transmitters):
-        if transmitter.radial_erp_w is None and station.is_fixed(transmitter):
-            if antenna.pattern:
-                yield "antenna.azimuth_deg", "antenna's azimuth"
-            label = "ERP on the eight radials (which an aimed pattern gives)"
-            yield f"transmitters[{position}].radial_erp_w", label
+    yield from _missing_transmitter_data(station)
     if station.station_class in _POINT_TO_POINT and not subject.system.far_ends(station):
         yield "communicates_with", "point of communication"
+
+
+def _missing_transmitter_data(station: Station) -> Iterator[tuple[str, str]]:
+    antenna = station.antenna
+    lacking = [
+        position
+        for position, transmitter in enumerate(station.transmitters)
+        if transmitter.radial_erp_w is None and station.is_fixed(transmitter)
+    ]
+    needs_radials = lacking or not station.transmitters
+    if needs_radials and antenna.pattern and radial_erp_w(antenna, 1) is None:
+        yield "antenna.azimuth_deg", "antenna's azimuth"
+    if not station.transmitters:
+        yield "transmitters", "frequency and ERP of a transmitter"
+    for position in lacking:
+        label = "ERP on the eight radials (which an aimed pattern gives)"
+        yield f"transmitters[{position}].radial_erp_w", label
