@@ -118,6 +118,12 @@ class Assessment:
             )
         for reason in terms.wrong_dates(self.license, self.application.purpose, self.supplement):
             yield Blocker(Cause.LICENSE, reason)
+        if (
+            self.application.purpose in purposes.MODIFYING
+            and (reason := terms.why_add_nothing(self.license))
+            and changes.from_license(self.supplement, self.license).adds_facilities
+        ):
+            yield Blocker(Cause.LICENSE, reason)
 
 
 def rivals_in(report: Report) -> list[str]:

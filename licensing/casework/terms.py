@@ -12,12 +12,13 @@ from licensing.casework import purposes
 from licensing.casework.dates import CONSTRUCTION_NOTICE_GRACE, RENEWAL_WINDOW, written
 from licensing.casework.models import Return
 from licensing.filings.models import Application, Supplement
+from licensing.register import listing
 from licensing.register.history import Kind
 from licensing.register.models import License, LicenseVersion
 from licensing.register.stations import EXEMPT
 from rules.facts import Purpose
 
-UNDECIDED = (Application.Status.SUBMITTED, Application.Status.PENDING, Application.Status.RETURNED)
+UNDECIDED = listing.OPEN
 
 
 class Lapse(NamedTuple):
@@ -138,6 +139,24 @@ def wrong_dates(license: License, purpose: str, supplement: Supplement) -> Itera
                 f"The date asked for, {written(supplement.extension_until)}, must be from "
                 f"{written(first)} to the end of the term, {written(license.expires_on)}."
             )
+
+
+def why_add_nothing(license: License) -> str:
+    """Why a new site or frequency must wait: it would share a deadline that it cannot meet."""
+    due_on = build_by(license)
+    if due_on is None:
+        return ""
+    if notice := open_filings(license, [Purpose.NOTICE_OF_CONSTRUCTION]).first():
+        return (
+            f"It adds facilities, so notice of construction {notice.file_number} must be decided "
+            "first. They then get their own time to build."
+        )
+    if timezone.localdate() > due_on:
+        return (
+            f"It adds facilities, and the time to build {license} ended on {written(due_on)}. "
+            "A notice of construction or an extension must be granted first."
+        )
+    return ""
 
 
 def overstays(license: License, supplement: Supplement) -> Iterator[str]:

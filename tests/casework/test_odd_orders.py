@@ -144,6 +144,27 @@ def test_a_major_filing_that_asks_again_for_a_lapsed_site_needs_a_new_notice(
     assert again.filed_at.year == 2028
 
 
+def test_a_new_site_waits_for_a_notice_of_construction_and_then_has_its_own_year(on, reviewer):
+    on(GRANTED)
+    license = make_license()
+    on(date(2028, 1, 2))
+    notice = submit(draft_on(license, "NT", constructed_on=date(2027, 12, 1)))
+    move = deciding.accept(reviewer, modification(license, typed_latitude=38.7), notice_days=0)
+    with pytest.raises(Refused, match=f"{notice.file_number} must be decided first"):
+        granting.grant(reviewer, move)
+    see_through(notice)
+    moved = granting.grant(reviewer, move)
+    assert (moved.constructed_on, moved.construction_due_on) == (None, date(2029, 1, 2))
+
+
+def test_no_site_is_added_under_a_construction_deadline_that_has_passed(on):
+    on(GRANTED)
+    license = make_license()
+    on(date(2028, 1, 5))
+    with pytest.raises(Refused, match="time to build WZAA000 ended on January 4, 2028"):
+        see_through(modification(license, typed_latitude=38.7))
+
+
 def test_a_cancellation_dismisses_the_other_filings_at_once(
     build, django_capture_on_commit_callbacks
 ):
