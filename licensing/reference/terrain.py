@@ -9,7 +9,7 @@ from typing import Any
 from django.conf import settings
 from django.utils import timezone
 
-from licensing.core.errors import Invalid, Refused
+from licensing.core.errors import Refused
 from licensing.core.queue import hint
 from licensing.reference import tasks
 from licensing.reference.models import TileRequest
@@ -38,12 +38,6 @@ def haat(
 ) -> Haat:
     """For a center of radiation `height_m` above the ground, which is read from the tiles if
     `elevation_m` is not given. Raises `Refused`, saying why, where the terrain is unknown."""
-    _require(latitude, -89, 89, "Latitude")
-    _require(longitude, -180, 180, "Longitude")
-    _require(height_m, 0, 1000, "The height above ground, in meters,")
-    if elevation_m is not None:
-        _require(elevation_m, -500, 9000, "The ground elevation, in meters,")
-
     data = current()
     terrain = data.terrain
     averages = terrain.average_elevations_m(latitude, longitude) if terrain else None
@@ -91,8 +85,3 @@ def _why_unknown(missing: list[str]) -> str:
         f"The terrain around this site is not loaded: it needs {', '.join(missing)}. "
         "An operator can add tiles with `ruralradio load_terrain`."
     )
-
-
-def _require(value: float, lowest: float, highest: float, what: str) -> None:
-    if not lowest <= value <= highest:
-        raise Invalid(f"{what} must be from {lowest:,} to {highest:,}, not {value:g}.")

@@ -6,7 +6,7 @@ from datetime import timedelta
 import numpy as np
 import pytest
 import time_machine
-from django.core.management import call_command
+from django.core.management import CommandError, call_command
 from django.utils import timezone
 from pyproj import Geod
 
@@ -64,16 +64,27 @@ def test_the_command_gives_haat_as_json_and_as_a_table(load, capsys):
     result = json.loads(capsys.readouterr().out)
     assert (result["haat_m"], result["elevation_m"]) == (80, 150)
     assert result["radial_haat_m"] == [80] * 8
-    call_command("haat", "44.5", "-71.5", "30")
-    assert "HAAT 30.0 m" in capsys.readouterr().out
+    call_command("haat", "44-30-00 N", "71°30′W", "100 ft")
+    assert "HAAT 30.5 m" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize(
-    "numbers", [("nan", "-71", "30"), ("44", "-271", "30"), ("44", "-71", "inf")]
+    ("numbers", "place"),
+    [
+        (("nan", "-71", "30"), "latitude"),
+        (("44", "-271", "30"), "longitude"),
+        (("44", "-71", "inf"), "height_m"),
+        (("44", "-71", ""), "height_m"),
+    ],
 )
-def test_impossible_numbers_are_refused(numbers):
-    with pytest.raises(Invalid, match="must be from"):
+def test_impossible_numbers_are_refused(numbers, place):
+    with pytest.raises(CommandError, match=f"argument {place}"):
         call_command("haat", *numbers)
+
+
+def test_a_lost_minus_sign_is_named_and_not_taken_for_a_missing_tile():
+    with pytest.raises(Invalid, match=r"did you mean -71\.5"):
+        call_command("haat", "44.5", "71.5", "30")
 
 
 def test_a_site_near_a_corner_names_the_tiles_that_it_lacks(load):
