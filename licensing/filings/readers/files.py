@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from licensing.core import limits
 from licensing.core.errors import Invalid, Problem, TooLarge
 from licensing.core.text import decode
+from licensing.filings.columns import columns_of
 from licensing.filings.document import Document, StationData
 from licensing.filings.models import Supplement
 from licensing.filings.readers.document import gather
@@ -55,6 +56,11 @@ def preview_file(data: bytes, name: str, supplement: Supplement) -> Preview:
         for index, station in enumerate(document.stations):
             if message := class_mismatch(station.values["station_class"], supplement.service):
                 notes.error(f"stations[{index}].class", message)
+    for column in columns_of(Supplement):
+        value = document.values[column.name]
+        if value and column.name != "service" and value != getattr(supplement, column.name):
+            message = f"{column.label} differs from the draft's, which an import leaves as it is."
+            notes.warn(column.path, message)
     problems = _located(notes, sheet, document)
     if not document.stations:
         raise Invalid(*problems or [Problem("", "The file lists no station. Give each one a row.")])

@@ -20,7 +20,7 @@ from licensing.filings.services.stations import (
     replace_station,
     save_station,
 )
-from licensing.filings.services.versions import copy_supplement, discard_draft, freeze
+from licensing.filings.services.versions import discard_draft, freeze
 from licensing.filings.services.waivers import delete_waiver, save_waiver
 
 __all__ = [
@@ -29,7 +29,6 @@ __all__ = [
     "change_filing",
     "copy_application",
     "copy_station",
-    "copy_supplement",
     "create_application",
     "create_station",
     "delete_exhibit",

@@ -1,30 +1,15 @@
-"""A supplement's life: copied, frozen or discarded. The caller holds the application's lock."""
+"""A draft's end: frozen or discarded. The caller holds the application's lock."""
 
 import json
 
 from django.db import connection
-from django.db.models import Max
 from django.utils import timezone
 
 from licensing.filings.facts import filing_of, value_at
-from licensing.filings.models import Application, Exhibit, Station, Supplement
-from licensing.filings.services.rows import insert_supplements
-from licensing.filings.stored import document_of
+from licensing.filings.models import Application, Station, Supplement
 from rules.derived import derive
 from rules.facts import Filing
 from rules.surroundings import Surroundings
-
-
-def copy_supplement(source: Supplement, application: Application) -> Supplement:
-    """Open a draft of the application that says what `source` says."""
-    latest = application.supplements.aggregate(version=Max("version"))["version"] or 0
-    draft = Supplement(application=application, version=latest + 1)
-    exhibits = Exhibit.objects.filter(station__supplement=source).exclude(file="")
-    files = dict(exhibits.values_list("file_sha256", "file"))
-    insert_supplements([(document_of(source), draft)], files)
-    application.draft = draft
-    application.save(update_fields=["draft"])
-    return draft
 
 
 def freeze(

@@ -238,3 +238,10 @@ def test_a_damaged_file_is_read_or_refused_in_words(sample, start, length, patch
         assert read(sample[:start] + patch + sample[start + length :]).stations
     except Invalid as refusal:
         assert all(message.encode() for _, message in refusal.problems)
+
+
+@pytest.mark.django_db
+def test_a_preview_warns_of_what_an_import_leaves_out():
+    sheet = f"{HEADER},applicant_frn,statement\nA,relay,38,-115,152,5,18,Please hurry.\n"
+    preview = preview_file(sheet.encode(), "more.csv", make_draft().draft)
+    assert [doubt.field for doubt in preview.warnings] == ["row 2, column H (statement)"]
