@@ -33,6 +33,9 @@ class Endpoint(APIView):
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)
+        handler = getattr(self, str(request.method).lower(), None)
+        if request.query_params and not getattr(handler, "takes_query", True):
+            self.query(Input)
         keyed = request.method == "POST" and idempotency.HEADER in request.headers
         if (
             keyed

@@ -40,7 +40,7 @@ _V1 = [
         ("applications/", applications.Applications, "applications"),
     ),
     *_routes(
-        "applications/<uuid:id>/",
+        "applications/<uuid:application_id>/",
         ("", applications.OneApplication, "application"),
         ("check/", applications.Check, "application_check"),
         ("submit/", applications.Submit, "submit"),
@@ -126,7 +126,7 @@ _V1 = [
         ("<int:run_id>/resume/", runs.Resume, "run_resume"),
         ("<int:run_id>/changes/", runs.Changes, "run_changes"),
         ("<int:run_id>/changes.csv", runs.ChangesCsv, "run_csv"),
-        ("<int:run_id>/errors/", runs.Faults, "run_errors"),
+        ("<int:run_id>/errors/", runs.Errors, "run_errors"),
     ),
 ]
 

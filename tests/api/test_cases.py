@@ -109,7 +109,7 @@ def test_a_return_is_answered_with_an_amendment(api):
     office = api.get(f"{case}stations/")["results"][0]
     api("patch", f"stations/{office['id']}/", {"site": {"city": "Ely"}}, If_Match=office["etag"])
     (change,) = api.get(f"{case}changes/")
-    assert (change["path"], change["before"], change["after"]) == ("site.city", "Lund", "Ely")
+    assert (change["field"], change["before"], change["after"]) == ("site.city", "Lund", "Ely")
     assert api.post(f"{case}submit/", SIGNATURE)["status"] == "submitted"
     assert api.get(f"{case}filing/?version=1")["stations"][0]["site"]["city"] == "Lund"
 

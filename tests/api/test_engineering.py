@@ -1,9 +1,13 @@
 import pytest
 
 from licensing.reference import datums
+from licensing.reference.places import load_places
+from licensing.reference.tiles import load_tiles
 from tests.api.caller import fields, upload
 from tests.builders import central_office, filing
 from tests.casework.builders import make_license
+from tests.casework.test_engineering import import_fcc_records
+from tests.reference.builders import border, county, geojson, square, tile, write_files
 
 PATTERN = "\n".join(f"{angle},{-min(angle, 360 - angle) / 10}" for angle in range(0, 360, 10))
 SITE = "latitude=38.62&longitude=-115.36"
@@ -32,6 +36,31 @@ def test_a_pair_is_put_into_the_draft(api, draft, office):
 def test_a_study_without_the_fccs_records_is_not_kept(api, office):
     assert not api.get(f"{office}study/")["serves_as_exhibit"]
     assert "imported" in api.post(f"{office}study/", status=409)["errors"][0]["message"]
+
+
+def test_a_kept_study_replaces_the_one_kept_before(api, office):
+    import_fcc_records()
+    typed = api.get(f"{office}exhibits/")
+    api.post(f"{office}study/")
+    (kept,) = (each for each in api.post(f"{office}study/") if each not in typed)
+    assert kept["kind"] == "interference"
+    assert "152.51 MHz" in kept["text"]
+
+
+def test_haat_over_a_plain_is_the_height_above_it(stranger, settings, tmp_path):
+    settings.RURALRADIO_HOME = tmp_path / "home"
+    load_tiles([write_files(tmp_path / "tiles", {"N38W116.hgt": tile(1600).tobytes()})])
+    found = stranger.get(f"engineering/haat/?{SITE}&center_height_m=100+ft&elevation_m=1610")
+    assert [found["haat_m"], *found["radial_haat_m"]] == pytest.approx([40.48] * 9)
+
+
+def test_a_place_has_its_county_and_the_nearer_border(stranger, tmp_path):
+    nye = county("Nye", "NV", square(38, -116, 39, -115))
+    outlines = geojson(nye, border([-116, 49], [-115, 49]), border([-115.36, 32.62], [-115, 32]))
+    load_places([write_files(tmp_path / "places", {"places.geojson": outlines})])
+    # Six degrees of latitude, at 110.95 km each.
+    expected = {"county": "Nye", "state": "NV", "border_km": pytest.approx(665.7, abs=2)}
+    assert stranger.get(f"engineering/place/?{SITE}") == expected
 
 
 def test_a_pattern_gives_the_beamwidth_the_radials_and_the_plot(api, draft, office):

@@ -19,7 +19,8 @@ def test_licenses_are_found_by_their_stations(stranger):
     assert found("frequency_mhz=152.51&latitude=38-37-12+N&longitude=-115.4&radius_km=5") == [
         call_sign
     ]
-    assert found("state=NH") == []
+    assert found("state=NH") == found("class=relay") == []
+    assert len(found("class=central_office")) == 2
     assert fields(stranger.get("licenses/?latitude=38", status=400)) == ["longitude"]
 
 
@@ -43,3 +44,14 @@ def test_drafts_and_open_amendments_are_not_public(stranger):
     (listed,) = stranger.get("register/applications/")["results"]
     shown = stranger.get(f"register/applications/{listed['file_number']}/")
     assert shown["stations"][0]["city"] == "Lund"
+
+
+def test_no_parameter_is_ignored(stranger, api, draft):
+    assert fields(stranger.get("licenses/?state=NH&state=NV", status=400)) == ["state"]
+    assert fields(api.get(f"{draft}check/?as_of=2020-01-01", status=400)) == ["as_of"]
+
+
+def test_an_absent_call_sign_is_null(stranger, api, draft):
+    make_submitted()
+    assert api.get(draft)["call_sign"] is None
+    assert stranger.get("register/applications/")["results"][0]["call_sign"] is None

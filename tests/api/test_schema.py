@@ -78,7 +78,7 @@ def records(db):
     for signal in (signals.request_started, signals.request_finished):
         signal.disconnect(close_old_connections)
     yield {
-        "id": str(application.pk),
+        "application_id": str(application.pk),
         "station_id": station.pk,
         "exhibit_id": exhibit.pk,
         "waiver_id": application.draft.waivers.get().pk,

@@ -58,7 +58,7 @@ class World:
         office = draft.stations.get(name="Office")
         exhibit, waiver = office.exhibits.get(kind="other"), draft.waivers.get()
         return {
-            **dict.fromkeys(["pk", "id", "object_id"], self.application.pk),
+            **dict.fromkeys(["pk", "application_id", "object_id"], self.application.pk),
             **dict.fromkeys(["station_pk", "station_id"], office.pk),
             **dict.fromkeys(["exhibit_pk", "exhibit_id"], exhibit.pk),
             **dict.fromkeys(["waiver_pk", "waiver_id"], waiver.pk),

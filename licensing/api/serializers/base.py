@@ -3,6 +3,7 @@ from typing import Any
 
 from django.core.files.uploadedfile import UploadedFile
 from django.db.models import Model
+from django.http import QueryDict
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -48,7 +49,7 @@ class Input(_Fields):
                 guess = nearest(key, self.fields)
                 advice = f"Did you mean {quote(guess)}?" if guess else "Remove it."
                 errors[quote(key)[1:-1]] = [f"This is not a known field. {advice}"]
-            elif key in getattr(data, "repeated", ()):
+            elif self._is_repeated(data, key):
                 errors[key] = ["This field is given twice. Keep one."]
         try:
             values = super().to_internal_value(data)
@@ -58,6 +59,12 @@ class Input(_Fields):
         if errors:
             raise serializers.ValidationError(errors)
         return values
+
+    def _is_repeated(self, data: Any, key: str) -> bool:
+        if isinstance(data, QueryDict):
+            takes_many = isinstance(self.fields[key], serializers.ListField)
+            return len(data.getlist(key)) > 1 and not takes_many
+        return key in getattr(data, "repeated", ())
 
 
 class PageQuery(Input):
@@ -116,6 +123,16 @@ class Upload(serializers.Field[Any, Any, Any, Any]):
 
 class FileInput(Input):
     file = Upload()
+
+
+class NameOrNull(serializers.CharField):
+    """A call sign, file number or station that may be absent: null then, and never ""."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(allow_null=True, **options)
+
+    def to_representation(self, value: Any) -> Any:
+        return value or None
 
 
 def texts(**options: Any) -> serializers.ListField:

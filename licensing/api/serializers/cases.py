@@ -2,7 +2,7 @@
 
 from rest_framework import serializers
 
-from licensing.api.serializers.base import Input, PageQuery, Shape, component, stated
+from licensing.api.serializers.base import Input, NameOrNull, PageQuery, Shape, component, stated
 from licensing.filings import choices, models
 
 
@@ -35,8 +35,8 @@ class ApplicationSummary(Shape):
     status = serializers.ChoiceField(models.Status.values)
     service = serializers.ChoiceField(list(choices.SERVICES))
     purpose = serializers.ChoiceField(list(choices.PURPOSES))
-    file_number = serializers.CharField(allow_null=True, help_text="Null until it is submitted.")
-    call_sign = serializers.CharField(help_text="Of the license that it concerns.")
+    file_number = NameOrNull(help_text="Null until it is submitted.")
+    call_sign = NameOrNull(help_text="Of the license that it concerns.")
     created_at = serializers.DateTimeField()
     filed_at = serializers.DateTimeField(allow_null=True)
 
@@ -65,8 +65,8 @@ class Withdrawal(Input):
 
 
 class Difference(Shape):
-    station = serializers.CharField(help_text="Empty for the filing as a whole.")
-    path = serializers.CharField()
+    station = NameOrNull(help_text="Null for the filing as a whole.")
+    field = serializers.CharField(source="path")
     before = serializers.CharField()
     after = serializers.CharField()
     label_ = serializers.CharField()

@@ -54,12 +54,14 @@ class ImportedRow(Shape):
     number = serializers.IntegerField()
     name = serializers.CharField(source="station.name")
     replaces = serializers.BooleanField(help_text="Whether the draft has a station of that name.")
-    problems = Problem(many=True)
+    errors_ = Problem(many=True, source="problems")
 
 
 class Import(Shape):
     rows = ImportedRow(many=True)
-    problems = Problem(many=True, help_text="Nothing is saved while there is any.")
+    errors_ = Problem(
+        many=True, source="problems", help_text="Nothing is saved while there is any."
+    )
     warnings = Problem(many=True)
 
 

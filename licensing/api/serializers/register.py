@@ -4,7 +4,16 @@ from typing import Any
 
 from rest_framework import serializers
 
-from licensing.api.serializers.base import Input, PageQuery, Shape, numbers, stated, texts, typed
+from licensing.api.serializers.base import (
+    Input,
+    NameOrNull,
+    PageQuery,
+    Shape,
+    numbers,
+    stated,
+    texts,
+    typed,
+)
 from licensing.api.serializers.cases import PurposeOption
 from licensing.filings import models
 from licensing.filings.columns import Measure
@@ -24,7 +33,7 @@ class SearchQuery(Input):
     state = stated(models.Station, "state", required=False)
     county = stated(models.Station, "county", required=False)
     city = stated(models.Station, "city", required=False)
-    station_class = stated(models.Station, "station_class", required=False)
+    class_ = stated(models.Station, "station_class", required=False)
     latitude = stated(models.Station, "typed_latitude", required=False)
     longitude = stated(models.Station, "typed_longitude", required=False)
     radius_km = typed(
@@ -43,6 +52,8 @@ class SearchQuery(Input):
 
     def validate(self, values: dict[str, Any]) -> dict[str, Any]:
         values = {name: value for name, value in values.items() if value is not None}
+        if "class" in values:
+            values["station_class"] = values.pop("class")
         if values.keys() & {"latitude", "longitude", "radius_km"}:
             _require_position(values)
         return values
@@ -120,7 +131,7 @@ class PublicApplication(_Record):
     file_number = serializers.CharField()
     status = serializers.ChoiceField(models.Status.values)
     purpose = serializers.CharField()
-    call_sign = serializers.CharField()
+    call_sign = NameOrNull(help_text="Of the license that it concerns.")
     applicant = serializers.CharField(source="submitted.applicant_name")
     frn = serializers.CharField(source="submitted.applicant_frn")
     filed_at = serializers.DateTimeField(allow_null=True)
@@ -156,5 +167,5 @@ class Notice(Shape):
     status = serializers.CharField(source="application.status")
     applicant = serializers.CharField(source="supplement.applicant_name")
     published_on = serializers.DateField()
-    petitions_due = serializers.DateField(allow_null=True)
+    petitions_due_on = serializers.DateField(source="petitions_due", allow_null=True)
     grantable_on = serializers.DateField()

@@ -53,7 +53,7 @@ class StoredCheck(Shape):
     report = Report()
 
 
-class Preview(Shape):
+class SubmissionPreview(Shape):
     can_submit = serializers.BooleanField()
     obstacles = texts(help_text="What keeps it from being filed, apart from its findings.")
     major = serializers.BooleanField(help_text="Under §1.929.")
@@ -87,7 +87,7 @@ class Parameter(Shape):
     unit = serializers.CharField()
     citation = serializers.CharField()
     description = serializers.CharField()
-    effective = serializers.DateField()
+    effective_on = serializers.DateField(source="effective")
 
 
 class Rulebook(Shape):

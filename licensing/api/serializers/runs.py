@@ -2,7 +2,7 @@ from typing import Any
 
 from rest_framework import serializers
 
-from licensing.api.serializers.base import Input, PageQuery, Shape, Upload, texts, typed
+from licensing.api.serializers.base import Input, NameOrNull, PageQuery, Shape, Upload, texts, typed
 from licensing.api.serializers.reports import OUTCOMES
 from licensing.filings.columns import Day
 from licensing.revalidation import models
@@ -58,15 +58,15 @@ class Run(RunSummary, Progress):
     pass
 
 
-class RunFault(Shape):
-    call_sign = serializers.CharField(source="license.call_sign", allow_null=True)
-    file_number = serializers.CharField(source="application.file_number", allow_null=True)
+class RunError(Shape):
+    call_sign = NameOrNull(source="license.call_sign")
+    file_number = NameOrNull(source="application.file_number")
     message = serializers.CharField()
 
 
-class RunChange(RunFault):
+class RunChange(RunError):
     holder = serializers.CharField()
-    station = serializers.CharField()
+    station = NameOrNull()
     transmitter = serializers.IntegerField(allow_null=True)
     rule = serializers.CharField()
     before = serializers.ChoiceField(OUTCOMES)

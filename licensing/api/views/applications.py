@@ -16,7 +16,7 @@ from licensing.api.etags import etag, expected_revision
 from licensing.api.schema.filing import ref
 from licensing.api.schema.operations import operation, page_of
 from licensing.api.serializers import cases
-from licensing.api.serializers.reports import Preview
+from licensing.api.serializers.reports import SubmissionPreview
 from licensing.casework import selectors, starting, submission
 from licensing.core.errors import Invalid, Problem
 from licensing.filings import services
@@ -135,14 +135,14 @@ class Submissions(Endpoint):
 
 class OneApplication(Endpoint):
     @operation("read_application", cases.Application)
-    def get(self, request: Request, id: UUID) -> Response:
+    def get(self, request: Request, application_id: UUID) -> Response:
         """Its status, and what comes next."""
-        return shown(application_for(self.user, id))
+        return shown(application_for(self.user, application_id))
 
     @operation("discard_draft", if_match=False)
-    def delete(self, request: Request, id: UUID) -> Response:
+    def delete(self, request: Request, application_id: UUID) -> Response:
         """Delete an application that was never submitted, or an amendment that was not."""
-        application = application_for(self.user, id, write=True)
+        application = application_for(self.user, application_id, write=True)
         with transaction.atomic():
             expected_revision(request, services.lock(application).current)
             starting.discard_draft(self.user, application)
@@ -150,10 +150,10 @@ class OneApplication(Endpoint):
 
 
 class Check(Endpoint):
-    @operation("check_application", Preview)
-    def get(self, request: Request, id: UUID) -> Response:
+    @operation("check_application", SubmissionPreview)
+    def get(self, request: Request, application_id: UUID) -> Response:
         """What submitting would do now. Nothing is stored."""
-        preview = submission.preview(self.user, application_for(self.user, id))
+        preview = submission.preview(self.user, application_for(self.user, application_id))
         names = ("can_submit", "obstacles", "major", "reasons")
         data = {name: getattr(preview, name) for name in names}
         return Response(data | {"report": preview.report.as_json()})
@@ -161,12 +161,12 @@ class Check(Endpoint):
 
 class Submit(Endpoint):
     @operation("submit_application", cases.Application, body=cases.Signature, if_match=False)
-    def post(self, request: Request, id: UUID) -> Response:
+    def post(self, request: Request, application_id: UUID) -> Response:
         """Sign and submit the draft, an amendment, or the answers to a return.
 
         One that fails a rule gets 422 with its report. Submitting twice files once.
         """
-        application = application_for(self.user, id, write=True)
+        application = application_for(self.user, application_id, write=True)
         signature = submission.Signature(**self.body(cases.Signature))
         revision = expected_revision(request, application.current)
         return shown(submission.submit(self.user, application, signature, revision=revision))
@@ -174,22 +174,24 @@ class Submit(Endpoint):
 
 class Amend(Endpoint):
     @operation("amend_application", cases.Application)
-    def post(self, request: Request, id: UUID) -> Response:
+    def post(self, request: Request, application_id: UUID) -> Response:
         """Open a copy of the submitted version, to change and submit. Its stations get new ids."""
-        return shown(starting.start_amendment(self.user, application_for(self.user, id, True)))
+        return shown(
+            starting.start_amendment(self.user, application_for(self.user, application_id, True))
+        )
 
 
 class Withdraw(Endpoint):
     @operation("withdraw_application", cases.Application, body=cases.Withdrawal)
-    def post(self, request: Request, id: UUID) -> Response:
+    def post(self, request: Request, application_id: UUID) -> Response:
         """Withdraw it, at any time before a decision."""
-        application = application_for(self.user, id, write=True)
+        application = application_for(self.user, application_id, write=True)
         return shown(submission.withdraw(self.user, application, **self.body(cases.Withdrawal)))
 
 
 class Copy(Endpoint):
     @operation("copy_application", cases.Application, status=201)
-    def post(self, request: Request, id: UUID) -> Response:
+    def post(self, request: Request, application_id: UUID) -> Response:
         """Start a draft for a new license with the same stations."""
-        application = application_for(self.user, id, write=True)
+        application = application_for(self.user, application_id, write=True)
         return shown(services.copy_application(self.user, application), 201)

@@ -16,25 +16,27 @@ from licensing.register import history
 
 class History(Endpoint):
     @operation("read_history", HistoryEntry(many=True))
-    def get(self, request: Request, id: UUID) -> Response:
+    def get(self, request: Request, application_id: UUID) -> Response:
         """What has happened to the application, oldest first."""
-        application = application_for(self.user, id)
+        application = application_for(self.user, application_id)
         entries = history.entries(application=application, audience=history.Audience.APPLICANT)
         return Response(HistoryEntry.each(entries))
 
 
 class Returns(Endpoint):
     @operation("list_returns", Return(many=True))
-    def get(self, request: Request, id: UUID) -> Response:
+    def get(self, request: Request, application_id: UUID) -> Response:
         """Each time that a reviewer sent it back, with the requests and your answers."""
-        return Response(Return.each(selectors.returns_of(application_for(self.user, id))))
+        return Response(
+            Return.each(selectors.returns_of(application_for(self.user, application_id)))
+        )
 
 
 class AnswerReturn(Endpoint):
     @operation("answer_return", Return, body=Answers)
-    def post(self, request: Request, id: UUID) -> Response:
+    def post(self, request: Request, application_id: UUID) -> Response:
         """Save answers to the open return. Submitting the application sends them."""
-        application = application_for(self.user, id, write=True)
+        application = application_for(self.user, application_id, write=True)
         answers = {each["number"]: each["answer"] for each in self.body(Answers)["answers"]}
         returns.answer(self.user, application, answers)
         return Response(Return.of(selectors.returns_of(application).last()))
@@ -42,16 +44,20 @@ class AnswerReturn(Endpoint):
 
 class Petitions(Endpoint):
     @operation("list_petitions", Petition(many=True))
-    def get(self, request: Request, id: UUID) -> Response:
+    def get(self, request: Request, application_id: UUID) -> Response:
         """The petitions to deny your application."""
-        return Response(Petition.each(selectors.petitions_of(application_for(self.user, id))))
+        return Response(
+            Petition.each(selectors.petitions_of(application_for(self.user, application_id)))
+        )
 
 
 class Letters(Endpoint):
     @operation("list_letters", Letter(many=True))
-    def get(self, request: Request, id: UUID) -> Response:
+    def get(self, request: Request, application_id: UUID) -> Response:
         """The receipt, and every other letter about the application."""
-        return Response(Letter.each(selectors.letters_of(application_for(self.user, id))))
+        return Response(
+            Letter.each(selectors.letters_of(application_for(self.user, application_id)))
+        )
 
 
 class LetterPdf(Endpoint):

@@ -30,14 +30,12 @@ from licensing.filings.stored import document_of
 
 
 class _OfVersion(Endpoint):
-    def supplement(self, id: UUID) -> Supplement:
-        application = application_for(self.user, id)
+    def supplement(self, application_id: UUID) -> Supplement:
+        application = application_for(self.user, application_id)
         version = self.query(VersionQuery).get("version")
-        found = (
-            application.supplements.filter(version=version).first()
-            if version
-            else application.current
-        )
+        if version in (None, application.current.version):
+            return application.current
+        found = selectors.versions_of(application).filter(version=version).first()
         if found is None:
             raise Http404(f"This application has no version {version}.")
         return found
@@ -56,21 +54,21 @@ class Filing(_OfVersion):
     parser_classes = (JsonParser, MergePatchParser)
 
     @operation("read_filing", ref("Filing"), query=VersionQuery, etag=True)
-    def get(self, request: Request, id: UUID) -> Response:
+    def get(self, request: Request, application_id: UUID) -> Response:
         """The filing document. What is not stated is left out."""
-        return _shown(self.supplement(id))
+        return _shown(self.supplement(application_id))
 
     @operation("replace_filing", ref("Filing"), body=ref("FilingInput"), etag=True, if_match=True)
-    def put(self, request: Request, id: UUID) -> Response:
+    def put(self, request: Request, application_id: UUID) -> Response:
         """Replace the draft. Stations that keep their name keep their id."""
-        application = application_for(self.user, id, write=True)
+        application = application_for(self.user, application_id, write=True)
         revision = expected_revision(request, application.current, required=True)
         return self._replace(application, request.data or {}, revision)
 
     @operation("change_filing", ref("Filing"), body=ref("FilingInput"), etag=True, if_match=True)
-    def patch(self, request: Request, id: UUID) -> Response:
+    def patch(self, request: Request, application_id: UUID) -> Response:
         """Change the fields that you send. Null clears one, and a list replaces the whole list."""
-        application = application_for(self.user, id, write=True)
+        application = application_for(self.user, application_id, write=True)
         draft = application.current
         expected_revision(request, draft, required=True)
         stated = merged(document_json(document_of(draft)), request.data or {})
@@ -90,34 +88,34 @@ class Export(_OfVersion):
         file_of("text/csv", exports.CONTENT_TYPES["xlsx"]),
         query=VersionQuery,
     )
-    def get(self, request: Request, id: UUID, extension: str) -> HttpResponse:
+    def get(self, request: Request, application_id: UUID, extension: str) -> HttpResponse:
         """The filing as csv or xlsx. It imports again unchanged."""
-        supplement = self.supplement(id)
+        supplement = self.supplement(application_id)
         content = exports.export(document_of(supplement), extension)
         return download(content, _name(supplement, extension), exports.CONTENT_TYPES[extension])
 
 
 class Pdf(_OfVersion):
     @operation("download_supplement", PDF, query=VersionQuery)
-    def get(self, request: Request, id: UUID) -> HttpResponse:
+    def get(self, request: Request, application_id: UUID) -> HttpResponse:
         """The supplement as a PDF, with its findings and pictures."""
-        supplement = self.supplement(id)
+        supplement = self.supplement(application_id)
         content = documents.supplement_pdf(supplement)
         return download(content, _name(supplement, "pdf"), "application/pdf")
 
 
 class Map(_OfVersion):
     @operation("map_filing", GEOJSON, query=VersionQuery)
-    def get(self, request: Request, id: UUID) -> HttpResponse:
+    def get(self, request: Request, application_id: UUID) -> HttpResponse:
         """Stations, links, contours, neighbors and runways, as GeoJSON."""
-        return geojson(pictures.map_geojson(self.supplement(id)))
+        return geojson(pictures.map_geojson(self.supplement(application_id)))
 
 
 class StoredReport(_OfVersion):
     @operation("read_report", StoredCheck, query=VersionQuery)
-    def get(self, request: Request, id: UUID) -> Response:
+    def get(self, request: Request, application_id: UUID) -> Response:
         """The latest stored check of a submitted version."""
-        supplement = self.supplement(id)
+        supplement = self.supplement(application_id)
         if "version" not in request.query_params and supplement.application:
             supplement = supplement.application.submitted or supplement
         check = checks.latest_check(supplement)
@@ -129,9 +127,9 @@ class StoredReport(_OfVersion):
 
 class Changes(Endpoint):
     @operation("list_changes", Difference(many=True))
-    def get(self, request: Request, id: UUID) -> Response:
+    def get(self, request: Request, application_id: UUID) -> Response:
         """How the draft differs from the last version, or from the license in force."""
-        application = application_for(self.user, id)
+        application = application_for(self.user, application_id)
         draft, baseline = application.draft, selectors.baseline_of(application)
         return Response(Difference.each(differences(baseline, draft) if draft and baseline else []))
 
@@ -140,9 +138,9 @@ class ImportStations(Endpoint):
     parser_classes = (MultiPartParser,)
 
     @operation("import_stations", Import, body={"multipart/form-data": ImportUpload})
-    def post(self, request: Request, id: UUID) -> Response:
+    def post(self, request: Request, application_id: UUID) -> Response:
         """Add the stations of a CSV, xlsx or JSON file, replacing those of the same name."""
-        application = application_for(self.user, id, write=True)
+        application = application_for(self.user, application_id, write=True)
         form = self.body(ImportUpload)
         content = form["file"].read(limits.FILING_BYTES + 1)
         preview = preview_file(content, form["file"].name, application.current)

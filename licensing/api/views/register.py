@@ -28,7 +28,7 @@ R = TypeVar("R", License, Application)
 class _Public(PublicEndpoint):
     def criteria(self, shape: type[SearchQuery]) -> search.Criteria:
         query = self.query(shape)
-        return search.Criteria(**{k: v for k, v in query.items() if k in SearchQuery().fields})
+        return search.Criteria(**{k: v for k, v in query.items() if k not in PageQuery().fields})
 
     def license(self, call_sign: str) -> License:
         return self._chosen(selectors.licenses_called(call_sign), "license with that call sign")

@@ -98,9 +98,9 @@ class ChangesCsv(_Staff):
         return attached(StreamingHttpResponse(lines, CONTENT_TYPES["csv"]), f"run-{run_id}.csv")
 
 
-class Faults(_Staff):
-    @operation("list_run_errors", page_of(shapes.RunFault), query=PageQuery)
+class Errors(_Staff):
+    @operation("list_run_errors", page_of(shapes.RunError), query=PageQuery)
     def get(self, request: Request, run_id: int) -> Response:
         """The filings that it could not check."""
         self.query(PageQuery)
-        return self.page(selectors.faults_of(self.run(run_id)), "id", shapes.RunFault.each)
+        return self.page(selectors.faults_of(self.run(run_id)), "id", shapes.RunError.each)

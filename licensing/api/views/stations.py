@@ -37,15 +37,17 @@ def shown(station: Station, status: int = 200) -> Response:
 
 class Stations(Endpoint):
     @operation("list_stations", page_of(SavedStation), query=PageQuery)
-    def get(self, request: Request, id: UUID) -> Response:
+    def get(self, request: Request, application_id: UUID) -> Response:
         """The stations of the draft, or else of the latest submission."""
         self.query(PageQuery)
-        return self.page(application_for(self.user, id).current.stations.all(), "id", _listed)
+        return self.page(
+            application_for(self.user, application_id).current.stations.all(), "id", _listed
+        )
 
     @operation("add_station", SavedStation, body=ref("StationInput"), status=201, etag=True)
-    def post(self, request: Request, id: UUID) -> Response:
+    def post(self, request: Request, application_id: UUID) -> Response:
         """Add a station to the draft. Only its name is needed at first."""
-        application = application_for(self.user, id, write=True)
+        application = application_for(self.user, application_id, write=True)
         return shown(services.create_station(self.user, application, request.data or {}), 201)
 
 

@@ -13,16 +13,18 @@ from licensing.filings.selectors import application_for, waiver_for
 
 class Waivers(Endpoint):
     @operation("list_waivers", page_of(SavedWaiver), query=PageQuery)
-    def get(self, request: Request, id: UUID) -> Response:
+    def get(self, request: Request, application_id: UUID) -> Response:
         """The waiver requests of the draft, or else of the latest submission."""
         self.query(PageQuery)
-        waivers = application_for(self.user, id).current.waivers.select_related("station")
+        waivers = application_for(self.user, application_id).current.waivers.select_related(
+            "station"
+        )
         return self.page(waivers, "id", SavedWaiver.each)
 
     @operation("request_waiver", SavedWaiver, body=WaiverRequest, status=201)
-    def post(self, request: Request, id: UUID) -> Response:
+    def post(self, request: Request, application_id: UUID) -> Response:
         """Ask for a waiver, which lets a failure be submitted. Asking again changes the reason."""
-        application = application_for(self.user, id, write=True)
+        application = application_for(self.user, application_id, write=True)
         waiver = services.save_waiver(self.user, application, **self.body(WaiverRequest))
         return Response(SavedWaiver.of(waiver), 201)
 
