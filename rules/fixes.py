@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from rules.facts import Station
 from rules.findings import Fix
-from rules.numbers import figure, round_down
+from rules.numbers import figure, round_down, uncapitalized
 
 _Also = dict[str, float | list[float]]
 
@@ -47,7 +47,7 @@ def lower_structure(stated: Station, height_m: float) -> Fix | None:
 
 
 def together(first: Fix, second: Fix) -> Fix:
-    label = f"{first.label} and {second.label[0].lower()}{second.label[1:]}"
+    label = f"{first.label} and {uncapitalized(second.label)}"
     return Fix(first.field, first.value, label, {**first.also, **second.changes})
 
 

@@ -67,3 +67,8 @@ def series(items: Sequence[str], most: int = 5) -> str:
     if len(items) < 2:
         return "".join(items)
     return f"{', '.join(items[:-1])} and {items[-1]}"
+
+
+def uncapitalized(sentence: str) -> str:
+    """So that it can carry on another."""
+    return sentence[:1].lower() + sentence[1:]

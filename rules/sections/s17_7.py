@@ -10,13 +10,13 @@ from rules.findings import PASS, REVIEW, Finding, Fix
 from rules.fixes import lower_structure, offered
 from rules.geo import airspace
 from rules.geo.airspace import Approach
-from rules.numbers import exceeds, figure, round_down, round_up, series
+from rules.numbers import exceeds, figure, round_down, round_up, series, uncapitalized
 from rules.registry import rule
 from rules.subject import Subject
 from rules.surroundings import Aerodrome
 
 _SHORTEST_MAST_M = 1
-_ASR_NUMBER = re.compile(r"[0-9]{7}")
+_ASR_NUMBER = re.compile(r"(?!0{7})[0-9]{7}")  # all zeros is a placeholder
 _PRIVATE_FIELDS = (
     "A private field with an instrument approach counts too, but the FAA's files do not mark "
     "those: declare any that is near."
@@ -64,7 +64,9 @@ def faa_notification(subject: Subject) -> Finding:
     remedy = "Enter the structure's ASR number; there can be no grant without it (§1.923(d))."
     fix = shorter_structure(subject)
     if fix is not None:
-        remedy += f" Or lower the structure to {figure(float(fix.value))} m."
+        remedy += f" Or lower the structure to {figure(float(fix.value))} m"
+        step = step_left(subject, fix)
+        remedy += f", and {uncapitalized(step)}" if step else "."
     return Finding(REVIEW, message, remedy, values, offered([fix]), "structure.asr_number")
 
 
@@ -74,16 +76,15 @@ def notification(subject: Subject) -> Answer:
     if height_m is None:
         return _without_height(subject)
 
-    short_m = subject.limits["faa_short_structure_m"]
-    own_height_m = height_m - (structure.building_height_m or 0)
-    if not exceeds(own_height_m, short_m) and not structure.raises_antenna_structure:
+    if _is_short(subject, height_m):
+        short_m = subject.limits["faa_short_structure_m"]
         return Answer(
             False,
             "short_structure",
             f"the structure is at most {short_m:.2f} m tall, not counting a building under it.",
         )
 
-    loaded, approaches = subject.shared(_aerodromes)
+    approaches = subject.shared(_aerodromes)[1]
     pierced = _through_surface(subject, height_m, approaches) if approaches else None
     obstruction = _too_tall(subject, height_m) or pierced
     if obstruction and structure.shielded:
@@ -97,12 +98,7 @@ def notification(subject: Subject) -> Answer:
             "number.",
         )
     else:
-        answer = (
-            obstruction
-            or _stated_to_be_required(subject)
-            or _not_cleared(subject, height_m, approaches)
-            or _cleared(subject, airspace.airports_not_loaded(subject.station.site, loaded))
-        )
+        answer = obstruction or _stated_to_be_required(subject) or _unobstructed(subject, height_m)
     if approaches:
         return answer._replace(nearest=pierced.nearest if pierced else _lowest(approaches))
     return answer
@@ -123,6 +119,28 @@ def shorter_structure(subject: Subject) -> Fix | None:
     if allowed_m < building_m + _SHORTEST_MAST_M or structure.height_m is None:
         return None
     return lower_structure(subject.stated, round_down(allowed_m, 2))
+
+
+def step_left(subject: Subject, shorter: Fix) -> str:
+    """What would still keep the answer unknown once the structure is lowered."""
+    height_m = float(shorter.value)
+    return "" if _is_short(subject, height_m) else _unobstructed(subject, height_m).next_step
+
+
+def _is_short(subject: Subject, height_m: float) -> bool:
+    structure = subject.station.structure
+    own_height_m = height_m - (structure.building_height_m or 0)
+    return not (
+        structure.raises_antenna_structure
+        or exceeds(own_height_m, subject.limits["faa_short_structure_m"])
+    )
+
+
+def _unobstructed(subject: Subject, height_m: float) -> Answer:
+    loaded, approaches = subject.shared(_aerodromes)
+    return _not_cleared(subject, height_m, approaches) or _cleared(
+        subject, airspace.airports_not_loaded(subject.station.site, loaded)
+    )
 
 
 def _height_m(subject: Subject) -> float | None:

@@ -93,8 +93,8 @@ def _doubtful_elevation(subject: Subject) -> Finding | None:
         return None
     return Finding(
         REVIEW,
-        f"The site's elevation is stated as {figure(site.elevation_m)} m, but {terrain.name} gives "
-        f"{ground_m:,.0f} m.",
+        f"The site's elevation is stated as {figure(site.elevation_m)} m, but is {ground_m:,.0f} m "
+        f"by {terrain.name}.",
         "Check the coordinates, and that the elevation is in meters and not feet. Leave it blank "
         "to use the computed one.",
         {"elevation_m": site.elevation_m, "computed_elevation_m": ground_m, "verified": False},
@@ -132,15 +132,15 @@ def _compare(haat_m: float, stated: Antenna, computed: Radials, source: str) -> 
         "level. Leave it blank to use the computed value."
     )
     if exceeds(abs(haat_m - computed_m), HAAT_TOLERANCE_M):
-        message = f"HAAT is stated as {haat_m:,.1f} m, but {source} gives {computed_m:,.1f} m."
+        message = f"HAAT is stated as {haat_m:,.1f} m, but is {computed_m:,.1f} m by {source}."
         cause = "antenna.radial_haat_m" if stated.haat_m is None else "antenna.haat_m"
         return Finding(REVIEW, message, remedy, values, cause=cause)
     radials = zip(CARDINAL_RADIALS, stated.radial_haat_m or computed, computed, strict=True)
     for azimuth, stated_m, radial_m in radials:
         if exceeds(abs(stated_m - radial_m), RADIAL_TOLERANCE_M):
             message = (
-                f"HAAT on the {azimuth}° radial is stated as {figure(stated_m)} m, but {source} "
-                f"gives {radial_m:,.1f} m."
+                f"HAAT on the {azimuth}° radial is stated as {figure(stated_m)} m, but is "
+                f"{radial_m:,.1f} m by {source}."
             )
             return Finding(REVIEW, message, remedy, values, cause="antenna.radial_haat_m")
     if stated.haat_m is None and stated.radial_haat_m is None:

@@ -23,6 +23,11 @@ def channel(subject: Subject, transmitter: Transmitter) -> Finding:
         doubt = "is not a channel that Ruralradio checks. A reviewer must find it in Subpart E."
     elif channels.pair_of(mhz) and not (transmitter.mobile or channels.is_office_channel(mhz)):
         doubt = "is a mobile channel. A reviewer may allow a base on it under §22.567(h)."
+    elif transmitter.mobile and channels.is_office_channel(mhz):
+        doubt = (
+            "is a base channel, but the transmitter is marked as mobile, so its contours are not "
+            "checked. A reviewer must judge."
+        )
     else:
         message = f"{figure(mhz)} MHz is a channel of this service."
         return doubtful_emission(subject, transmitter) or Finding(PASS, message)

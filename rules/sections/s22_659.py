@@ -138,6 +138,8 @@ def _by_table(
             or_lower_haat(finding, subject, haat_m, highest_m)
         elif not finding.remedy:
             _move_away(finding, table, haat_m, protected)
+        if exceeds(haat_m, top_m):
+            finding.remedy += f" Above {figure(top_m)} m HAAT, a reviewer must still judge."
     elif exceeds(haat_m, top_m):
         finding.outcome, finding.cause = REVIEW, "antenna.haat_m"
         finding.message += (

@@ -5,9 +5,15 @@ from typing import Any
 from rules.facts import StationClass
 from rules.findings import FAIL, PASS, REVIEW, Finding, Fix
 from rules.fixes import lower_erp, offered, together
-from rules.numbers import exceeds, figure
+from rules.numbers import exceeds, figure, uncapitalized
 from rules.registry import rule
-from rules.sections.s17_7 import STRUCTURE_FIELDS, Answer, notification, shorter_structure
+from rules.sections.s17_7 import (
+    STRUCTURE_FIELDS,
+    Answer,
+    notification,
+    shorter_structure,
+    step_left,
+)
 from rules.subject import Subject
 
 _DROP_THE_CLAIM = Fix("claims_exemption", False, "Apply for a license for this station")
@@ -62,16 +68,21 @@ def _not_exempt(subject: Subject, over: list[int], faa: Answer, values: dict[str
         return Finding(PASS, f"{message} It needs a license, and asks for one.", "", values)
 
     to_qualify = lower_erp(subject.stated, over, limit_w) if over else None
+    step = faa.next_step
     if faa.required:
         shorter = shorter_structure(subject)
         to_qualify = together(to_qualify, shorter) if to_qualify and shorter else shorter
+        step = step_left(subject, shorter) if shorter else ""
     apply = "apply for a license for this station" + (
         ", with its ASR number." if faa.required else "."
     )
+    remedy = f"{to_qualify.label}, or {apply}" if to_qualify else f"Drop the claim and {apply}"
+    if step:
+        remedy += f" To keep the claim, also {uncapitalized(step)}"
     return Finding(
         FAIL,
         message if over else f"This station is not exempt. {message}",
-        f"{to_qualify.label}, or {apply}" if to_qualify else f"Drop the claim and {apply}",
+        remedy,
         values,
         offered([to_qualify, _DROP_THE_CLAIM]),
         f"transmitters[{over[0]}].erp_w" if over else faa.cause,

@@ -90,7 +90,9 @@ def _worst_link(
     worst.values = {"links": names}
     if len(names) > 1 and outcome != PASS:
         worst.message += f" Also at issue: {series(names[1:])}."
-        worst.remedy += f" Then settle the {'link' if len(names) == 2 else 'links'} also at issue."
+        if worst.remedy:
+            links = "link" if len(names) == 2 else "links"
+            worst.remedy += f" Then settle the {links} also at issue."
     return worst
 
 
@@ -115,6 +117,14 @@ def _judge_link(
     else:
         classes = licensee.frequencies_mhz.keys()
 
+    if allowed == StationClass.SUBSCRIBER and allowed in classes and len(classes) > 1:
+        # Subscribers ride on the license of the station that serves them, which is what it names.
+        other = min(each for each in classes if each != allowed)
+        message = (
+            f"{name} is the call sign of {other.noun} as well as of subscribers. A reviewer must "
+            "confirm that the link is to a subscriber."
+        )
+        return _bad_link(REVIEW, message, "List each subscriber as a station of this filing.")
     if allowed in classes:
         return None
     if judge_base and StationClass.BASE in classes:

@@ -27,6 +27,8 @@ CO_CHANNEL = [(473.0125, WASHINGTON), (479.0125, LANCASTER)]
         (152.51, False, "pass"),
         (157.77, True, "pass"),
         (157.77, False, "review"),
+        (152.51, True, "review"),
+        (473.0125, True, "pass"),
         (473.0125, False, "pass"),
         (152.24, False, "review"),
         (931.0125, True, "review"),

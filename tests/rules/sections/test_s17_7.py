@@ -145,6 +145,7 @@ def test_with_no_structure_height_the_answer_is_never_no(structure, tip_m, expec
         ({"height_m": 90}, "review"),
         ({"height_m": 90, "asr_number": "1234567"}, "pass"),
         ({"height_m": 90, "asr_number": "N/A"}, "review"),
+        ({"height_m": 90, "asr_number": "0000000"}, "review"),
         ({"height_m": 90, "shielded": True, "asr_number": "1234567"}, "review"),
     ],
 )
@@ -302,3 +303,8 @@ def test_one_runway_of_unknown_length_may_be_the_long_one():
 def test_the_faas_length_governs_over_the_distance_between_the_ends():
     field = aerodrome(away(2), runways=(Runway("18/36", 976, (away(2), away(2.9))),))
     assert required(loaded=[field], height_m=30) is True
+
+
+def test_a_lower_structure_is_offered_with_the_answer_that_it_would_need():
+    remedy = judged(height_m=70, faa_notification_required=None).remedy
+    assert "lower the structure to 60.96 m, and answer whether the FAA needs notice." in remedy

@@ -180,7 +180,6 @@ def test_table_e12_ends_at_152_meters(km, haat_m, erp_w, expected):
         (156.2, 130, 276, "Lower ERP to 60 W."),
         (147, 80, 1, "Lower HAAT to 76 m."),
         (220, 800, 94, "Lower ERP to 64.7 W, or HAAT to 686 m."),
-        (220, 2000, 94, "Lower ERP to 46 W, or HAAT to 686 m."),
         (160, 300, 95, "Lower ERP to 30 W, or HAAT to 91 m."),
         (
             140,
@@ -209,3 +208,9 @@ def test_the_haat_offered_is_never_one_at_which_the_stepped_table_takes_over():
     # At 160 km, Table E-9 allows 93.75 W just above 152 m, but Table E-8 only 50 W at 152 m.
     found = judged("22.659(b)", 160, LANCASTER, 479.0125, haat_m=300, erp_w=93.74)
     assert found.values["max_haat_m"] == 91
+
+
+def test_the_remedy_above_the_last_column_says_that_less_erp_is_still_reviewed():
+    found = judged("22.659(b)", 220, LANCASTER, 479.0125, haat_m=2000, erp_w=94)
+    assert found.remedy.startswith("Lower ERP to 46 W, or HAAT to 686 m.")
+    assert found.remedy.endswith("Above 914 m HAAT, a reviewer must still judge.")

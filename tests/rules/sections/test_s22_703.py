@@ -68,3 +68,13 @@ def test_only_a_subscriber_station_can_claim_it():
     assert finding("22.703", claimant).values["exempt"] is False
     assert outcome("22.709(b)", claimant) == "fail"
     assert finding("22.703", office()) is None
+
+
+@pytest.mark.parametrize("excess", [{"erp_w": 75, "height_m": 20}, {"height_m": 70}])
+@pytest.mark.parametrize("answered", [True, False])
+def test_the_remedy_names_what_would_leave_the_exemption_unknown(excess, answered):
+    home = subscriber(
+        claims_exemption=True, faa_notification_required=False if answered else None, **excess
+    )
+    step = "To keep the claim, also answer whether the FAA needs notice."
+    assert (step in finding("22.703", home).remedy) is not answered

@@ -68,13 +68,33 @@ def test_with_no_link(near, expected):
         (None, "review"),
         (ListedRegister(), "review"),
         (ListedRegister(licensees=[licensee()]), "review"),
-        (ListedRegister(licensees=[licensee(*FAR_ENDS)]), "pass"),
         (ListedRegister(licensees=[licensee(*FAR_ENDS, active=False)]), "fail"),
     ],
 )
 def test_a_call_sign_must_be_known_and_active(near, register, expected):
     linked = station("A", near, communicates_with=("KAA100",))
     assert outcome(RULES[near], linked, register=register) == expected
+
+
+@pytest.mark.parametrize(
+    ("near", "classes", "expected"),
+    [
+        ("subscriber", FAR_ENDS, "pass"),
+        ("interoffice", FAR_ENDS, "pass"),
+        ("central_office", ("central_office", "subscriber"), "review"),
+        ("central_office", ("base", "subscriber"), "review"),
+        ("central_office", ("central_office", "interoffice"), "fail"),
+    ],
+)
+def test_a_call_sign_with_several_classes_of_station(near, classes, expected):
+    linked = station("A", near, communicates_with=("KAA100",))
+    register = ListedRegister(licensees=[licensee(*classes)])
+    assert outcome(RULES[near], linked, register=register) == expected
+
+
+def test_links_to_two_relays_leave_the_applicant_nothing_to_do():
+    system = filing(office(communicates_with=("Ridge", "Peak")), relay(), relay("Peak"))
+    assert finding("22.705(b)", system).remedy == ""
 
 
 def test_a_subscriber_may_use_a_base_station_with_a_showing():
