@@ -36,10 +36,17 @@ def standing_of_document(filing: Filing) -> Standing:
     call_sign = filing.call_sign
     if filing.file_number:
         amended = Supplement.objects.filter(submitted_of__file_number=filing.file_number)
-        found = amended.values_list("application_id", "application__call_sign").last()
-        if found:
+        found = amended.values_list(
+            "application_id", "application__call_sign", "applicant_frn"
+        ).last()
+        if found and _may_be_own(filing, found[2]):
             standing.application_id, call_sign = found[0], call_sign or found[1]
-    if call_sign and (licenses := licenses_called(call_sign)):
+    licenses = licenses_called(call_sign) if call_sign else []
+    if (
+        licenses
+        and licenses[0].is_active
+        and _may_be_own(filing, licenses[0].supplement.applicant_frn)
+    ):
         standing.license_id, standing.call_sign = licenses[0].pk, licenses[0].call_sign
         standing.baseline_id = licenses[0].supplement_id
         _note_lapsed(standing, filing.purpose, licenses[0].lapsed_stations)
@@ -67,6 +74,11 @@ def standings_of(supplement_ids: Collection[int]) -> dict[int, Standing]:
     if granted or proposed:
         _add_licenses(standings, granted, proposed)
     return standings
+
+
+def _may_be_own(filing: Filing, holder_frn: str) -> bool:
+    """A mistyped call sign or file number must not lift another carrier's protection."""
+    return not (holder_frn and filing.applicant.frn) or holder_frn == filing.applicant.frn
 
 
 def _note_lapsed(standing: Standing, purpose: str, lapsed: list[str]) -> None:

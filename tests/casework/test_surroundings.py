@@ -6,7 +6,7 @@ import pytest
 
 from licensing.casework import checks
 from licensing.filings.readers.document import read_document
-from licensing.register import grid
+from licensing.register import grid, listing
 from licensing.register.models import ListedTransmitter
 from rules.facts import Site
 from rules.geo.distance import distance_km
@@ -105,6 +105,36 @@ def test_a_strangers_modification_learns_nothing_of_exempt_homes():
     document = read_document(filing(purpose="MD", call_sign=license.call_sign))
     licensed = checks.situation_of_document(document).filing.licensed_stations
     assert [station.name for station in licensed] == ["Office"]
+
+
+def bare_outcome(rule, document, frn="0000000018"):
+    document["applicant"]["frn"] = frn
+    findings = checks.check_document(read_document(document)).findings
+    return next(f.outcome for f in findings if f.rule == rule)
+
+
+@pytest.mark.parametrize(("frn", "expected"), [("0000000018", "pass"), ("0000000026", "fail")])
+class TestOnlyItsHolderChangesARecord:
+    def test_a_license(self, frn, expected):
+        change = filing(central_office(), purpose="MD", call_sign=listed_license().call_sign)
+        assert bare_outcome("22.567(a)", change, frn) == expected
+
+    def test_an_application(self, frn, expected):
+        number = listed_application().file_number
+        change = filing(central_office(), purpose="AM", file_number=number)
+        assert bare_outcome("22.567(a)", change, frn) == expected
+
+
+@pytest.mark.parametrize(("status", "expected"), [("active", "pass"), ("canceled", "fail")])
+def test_the_pairs_of_a_license_that_ended_are_asked_for_anew(status, expected):
+    office = central_office()
+    office["transmitters"] = [{"frequency_mhz": f, "erp_w": 50} for f in (152.51, 152.54, 152.57)]
+    license = listed_license(office)
+    license.status = status
+    license.save()
+    listing.list_license(license)
+    change = filing(office, purpose="MD", call_sign=license.call_sign)
+    assert bare_outcome("22.719(b)", change) == expected
 
 
 def test_the_index_misses_nothing_that_a_plain_scan_finds():
