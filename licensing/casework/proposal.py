@@ -1,6 +1,6 @@
 """A draft as it would be filed this moment: its defects (§1.934) and whether it is major."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -15,7 +15,7 @@ from licensing.filings.models import Application, Status, Supplement
 from licensing.register.models import License
 from rules import RULEBOOK
 from rules.facts import Purpose
-from rules.findings import Outcome, Report
+from rules.findings import Finding, Outcome, Report
 
 
 class Proposal:
@@ -85,6 +85,12 @@ class Proposal:
         report = self.examination.report if self.examination else Report(RULEBOOK, ())
         defects = defects_finding(self.application, self._signature, report.findings)
         return replace(report, findings=(*report.findings, defects))
+
+    @property
+    def findings_to_mend(self) -> Sequence[Finding]:
+        """The report's, but for a defect that has no field and only sums up the failures."""
+        *findings, defects = self.report.findings
+        return [*findings, defects] if defects.cause else findings
 
     @cached_property
     def obstacles(self) -> list[str]:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 from uuid import UUID
 
 from django.contrib.auth.models import AnonymousUser
-from django.db.models import Q, QuerySet
+from django.db.models import BooleanField, ExpressionWrapper, Q, QuerySet
 from django.http import Http404
 
 from licensing.accounts.models import Role, User
@@ -72,7 +72,11 @@ def notice_of(application: Application) -> Notice | None:
 
 
 def public_notices() -> QuerySet[Notice]:
-    return Notice.objects.select_related("application", "supplement")
+    """`is_in_effect` is false once a decision or a major amendment has overtaken one."""
+    in_effect = Q(current_in__isnull=False, application__status__in=terms.UNDECIDED)
+    return Notice.objects.select_related("application", "supplement").annotate(
+        is_in_effect=ExpressionWrapper(in_effect, BooleanField())
+    )
 
 
 def open_for_petitions(application: Application) -> bool:

@@ -16,6 +16,7 @@ from tests.casework.builders import (
     decide_all,
     draft_on,
     edit,
+    elsewhere,
     fresh,
     holder_of,
     make_license,
@@ -72,6 +73,14 @@ def test_an_amendment_reopens_a_petition_for_the_applicant_too():
     for change, status in (({"make": "Example"}, "denied"), ({"azimuth_deg": 10}, "open")):
         application = amend(application, **change)
         assert [petition.status for petition in selectors.petitions_of(application)] == [status]
+
+
+def test_a_notice_that_was_overtaken_invites_no_petition(client):
+    amended, withdrawn, _ = (make_pending(None, elsewhere(), notice_days=30) for _ in range(3))
+    amend(amended, transmitter={"erp_w": 80})
+    submission.withdraw(withdrawn.created_by, withdrawn)
+    page = client.get("/notices/").text
+    assert (page.count("<strong>Due "), page.count("No longer open")) == (1, 2)
 
 
 def test_an_unbuilt_modification_lapses_without_undoing_a_change_of_name(build, run_on, client):

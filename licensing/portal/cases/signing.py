@@ -37,7 +37,7 @@ def review(request: HttpRequest, pk: UUID) -> HttpResponse:
         proposal=proposal,
         may_sign="submit" in selectors.acts_for(request.user, application),
         open_return=selectors.open_return(application),
-        **open_findings(proposal.report.findings),
+        **open_findings(proposal.findings_to_mend),
         **contents(request, application.current, selectors.baseline_of(application)),
     )
 

@@ -76,8 +76,7 @@ def application_map(request: HttpRequest, file_number: str) -> HttpResponse:
 @public
 @require_safe
 def notices(request: HttpRequest) -> HttpResponse:
-    listed = cases.public_notices().select_related("application", "supplement")
-    context = {"page": page_of(listed, request), "today": timezone.localdate()}
+    context = {"page": page_of(cases.public_notices(), request), "today": timezone.localdate()}
     return render(request, "portal/public/notices.html", context)
 
 

@@ -76,3 +76,13 @@ def test_reviewing_takes_the_same_queries_for_3_and_30_subscribers(client):
             assert client.get(reverse("cases:review", args=[draft.pk])).status_code == 200
         counts.append(len(queries))
     assert counts[1] == counts[2]
+
+
+def test_stations_that_fail_alike_share_one_finding(client):
+    homes = [subscriber(name, erp_w=75) for name in ("Ash", "Birch", "Cedar")]
+    draft = make_draft(document=filing(central_office(), *homes))
+    client.force_login(draft.created_by)
+    page = client.get(reverse("cases:review", args=[draft.pk])).text
+    assert page.count("is over the 60 W exemption limit") == 1
+    assert "The same holds for Birch and Cedar." in page
+    assert "The filing is defective" not in page
