@@ -67,7 +67,7 @@ def test_an_amendment_shows_its_diff_before_and_after_signing(client):
     assert "major amendment" in before
     assert "Amendment submitted" in sign(client, cases.fresh(case)).text
     for page in before, visit(client, user, "version", case.pk, 2).text:
-        assert "<td>50 W</td><td>80 W</td>" in page
+        assert '"Before">50 W</td><td data-label="Now">80 W<' in page
 
 
 def test_an_unsigned_amendment_is_no_version(client):
