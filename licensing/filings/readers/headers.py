@@ -9,15 +9,33 @@ from licensing.filings.readers.words import nearest, slug
 from licensing.filings.sheet import HEADINGS, STATION, Heading
 
 ROWS_SEARCHED = 30
-_SHORT_NAMES = {
-    "station": "name",
-    "lat": "latitude",
-    "lon": "longitude",
-    "lng": "longitude",
-    "long": "longitude",
-    "freq": "frequency_mhz",
-    "frn": "applicant_frn",
-    "asr": "asr_number",
+# What people call a column, where that can mean nothing else.
+_OTHER_NAMES = {
+    "name": ("station", "site", "site name"),
+    "class": ("type", "station type"),
+    "latitude": ("lat",),
+    "longitude": ("lon", "lng", "long"),
+    "frequency_mhz": ("freq", "transmit frequency", "tx frequency"),
+    "erp_w": ("max erp", "effective radiated power"),
+    "claims_exemption": ("exempt",),
+    "city": ("town",),
+    "elevation_m": ("ground elevation", "elev"),
+    "height_m": ("tower height", "mast height", "overall height"),
+    "asr_number": ("asr", "asr no"),
+    "applicant_name": ("applicant",),
+    "applicant_frn": ("frn",),
+}
+# Endings that say what a column's values are anyway, by the height's zero or the column's name.
+_DEGREES = ("deg", "degrees", "decimaldegrees", "dms")
+_ENDINGS = {
+    "above ground": ("agl", "aboveground"),
+    "above sea level": ("amsl", "msl", "asl", "abovesealevel"),
+    "latitude": _DEGREES,
+    "longitude": _DEGREES,
+}
+_AMBIGUOUS = {
+    "antennaheight": 'Call it "tip_height_m" for the top, or "center_height_m" for the middle.',
+    "power": 'Call it "erp_w" if it is effective radiated power, and not transmitter output.',
 }
 
 
@@ -32,7 +50,7 @@ def _key(text: str) -> str:
 
 def _spellings() -> dict[str, Header]:
     by_name = {heading.name: heading for heading in HEADINGS}
-    names = [(short, by_name[name]) for short, name in _SHORT_NAMES.items()]
+    names = [(other, by_name[name]) for name, others in _OTHER_NAMES.items() for other in others]
     for heading in HEADINGS:
         column = heading.column
         bare = re.sub("_(m|km|w|mhz|dbd|deg)$", "", heading.name)
@@ -50,7 +68,18 @@ _SPELLINGS = _spellings()
 
 
 def header_of(cell: Any) -> Header | None:
-    return _SPELLINGS.get(_key(cell)) if isinstance(cell, str) else None
+    if not isinstance(cell, str):
+        return None
+    key = _key(cell)
+    if key in _SPELLINGS:
+        return _SPELLINGS[key]
+    for meaning, endings in _ENDINGS.items():
+        for ending in endings:
+            if header := _SPELLINGS.get(key.removesuffix(ending)):
+                name, _, column = header.heading
+                if meaning in (name, getattr(column, "zero", "")):
+                    return header
+    return None
 
 
 def known_columns(cells: Sequence[Any]) -> int:
@@ -65,4 +94,5 @@ def unknown_column(cell: Any) -> str:
         )
     guess = nearest(str(cell), (heading.name for heading in HEADINGS))
     advice = f"Did you mean {quote(guess)}?" if guess else "Remove it, or see the template."
+    advice = next((a for name, a in _AMBIGUOUS.items() if _key(str(cell)).startswith(name)), advice)
     return f"{quote(cell)} is not a known column. {advice}"

@@ -78,6 +78,34 @@ def test_a_unit_in_the_header_applies_to_its_column():
     assert read(sheet).stations[0].values["height_m"] == 60.96
 
 
+@pytest.mark.parametrize(
+    ("title", "column", "value"),
+    [
+        ("Tower height (ft AGL)", "height_m", 60.96),
+        ("Structure height (feet above ground)", "height_m", 60.96),
+        ("Tip height (m AGL)", "tip_height_m", 200),
+        ("Ground elevation (ft AMSL)", "elevation_m", 60.96),
+    ],
+)
+def test_a_height_goes_by_its_everyday_name(title, column, value):
+    header = ["Site", "Type", "Lat (deg)", "Longitude (decimal degrees)", "Tx frequency", "ERP"]
+    (office,) = read(workbook([[*header, title], [*OFFICE[1], 200]])).stations
+    assert office.values == read(workbook(OFFICE)).stations[0].values | {column: value}
+
+
+@pytest.mark.parametrize(
+    ("title", "advice"),
+    [
+        ("Height (m AMSL)", "not a known column"),
+        ("Elevation (ft AGL)", "not a known column"),
+        ("Antenna height (ft)", '"tip_height_m" for the top'),
+        ("Power (W)", "not transmitter output"),
+    ],
+)
+def test_a_heading_that_may_mean_another_quantity_is_not_guessed(title, advice):
+    assert advice in problems(workbook([[*OFFICE[0], title], [*OFFICE[1], 200]]))["row 1, column G"]
+
+
 def test_a_number_that_could_be_read_two_ways_is_not_guessed():
     sheet = f"{HEADER.replace(',', ';')}\nA;relay;38.62;-115.36;152,51;1,400\n"
     assert "could mean 1400 or 1.400" in problems(sheet)["row 2, column F (erp_w)"]
