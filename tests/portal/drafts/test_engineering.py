@@ -35,8 +35,10 @@ def test_finder_does_not_urge_a_move_from_a_clear_channel(draft):
 
 
 def test_finder_says_what_it_lacks():
-    draft = make_draft(document=filing(central_office(haat_m=None, radial_haat_m=None)))
+    office = central_office(haat_m=None, radial_haat_m=None, transmitters=[])
+    draft = make_draft(document=filing(office))
     page = open_page("finder", draft, "Office")
+    assert "Still needed: a channel" not in page.text
     assert "Antenna. Still needed: HAAT" in page.text
     assert page.href("Antenna") == address("step", draft, "Office", "antenna")
 

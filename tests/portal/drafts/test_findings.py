@@ -149,3 +149,10 @@ def test_missing_answer_is_to_do_and_only_a_broken_rule_fails(no_showings, too_s
     assert "To do §22.709(c)" in waiting
     assert "Fails" not in waiting
     assert "Fails §22.703" in open_page("findings", too_strong).text
+
+
+def test_review_finding_that_stations_share_is_listed_once():
+    near_canada = [subscriber(name=name, latitude=48.9) for name in ("Home", "Camp", "Mill")]
+    page = open_page("findings", make_draft(document=filing(central_office(), *near_canada)))
+    assert page.text.count("Needs review §1.928") == 1
+    assert "The same holds for Camp and Mill." in page.text

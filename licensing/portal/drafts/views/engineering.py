@@ -70,8 +70,13 @@ def _not_yet(
     request: HttpRequest, template: str, application: Application, station: Station, why: Refused
 ) -> HttpResponseBase:
     """Lead to the steps that lack something, since the refusal names all that is ever needed."""
+    needed = [steps.MAST, steps.ANTENNA]
+    if station.latitude is None or station.longitude is None:
+        needed.append(steps.SITE)
+    if template == "study":
+        needed.append(steps.CHANNELS)
     tasks = Progress.of(station, checks.check_station(station)).tasks
-    lacking = [task for task in tasks if task.missing and task.step is not steps.SHOWINGS]
+    lacking = [task for task in tasks if task.missing and task.step in needed]
     return page(request, template, application, station, obstacles=why.problems, lacking=lacking)
 
 

@@ -12,12 +12,14 @@ from licensing.casework import checks
 from licensing.core.errors import Refused
 from licensing.filings import services
 from licensing.filings.models import Application, Station
+from licensing.portal.alike import said_once
 from licensing.portal.drafts.addresses import answer_url, station_url
 from licensing.portal.drafts.advice import Advice, fix_named, worst_first
 from licensing.portal.drafts.forms.showings import WaiverForm
 from licensing.portal.drafts.repeats import once
 from licensing.portal.drafts.task_list import TaskList
 from licensing.portal.drafts.views.access import can_edit, draft_page, page, report_refusal
+from rules.findings import Outcome
 
 PAGE_SIZE = 50
 
@@ -27,7 +29,10 @@ PAGE_SIZE = 50
 def findings(request: HttpRequest, application: Application) -> HttpResponseBase:
     draft = application.current
     task_list = TaskList(user_of(request), application)
-    open_findings = worst_first(finding for finding in task_list.findings if finding.is_open)
+    # Each failure keeps its own card, since its remedy changes only its own station.
+    failures = [f for f in task_list.findings if f.outcome == Outcome.FAIL]
+    reviews = said_once(f for f in task_list.findings if f.outcome == Outcome.REVIEW)
+    open_findings = worst_first([*failures, *reviews])
     shown = Paginator(open_findings, PAGE_SIZE).get_page(request.GET.get("page"))
     stations = {s.name: s for s in draft.stations.filter(name__in={f.station for f in shown})}
     return page(
