@@ -3,7 +3,6 @@
 from collections.abc import Collection, Iterator
 from typing import Any, NamedTuple
 
-from licensing.core.errors import Invalid, Problem
 from licensing.filings.columns import columns_of
 from licensing.filings.document import TECHNICAL_PURPOSES, Document, Row, StationData, with_changes
 from licensing.filings.models import Station, Supplement, Transmitter
@@ -40,13 +39,6 @@ def filing_of(supplement: Supplement, around: str | None = None, computed: bool 
 def filings_of(supplement_ids: Collection[int], computed: bool = False) -> dict[int, Facts]:
     documents = documents_of(supplement_ids, computed)
     return {pk: facts_of(document, computed) for pk, document in documents.items()}
-
-
-def filing_from_document(document: Document) -> facts.Filing:
-    filing, gaps = facts_of(document)
-    if gaps:
-        raise Invalid(*(Problem(gap.field, gap.message) for gap in gaps))
-    return filing
 
 
 def facts_of(document: Document, computed: bool = False) -> Facts:

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from licensing.core import limits
 from licensing.core.errors import Invalid, TooLarge
 from licensing.filings.document import document_json
-from licensing.filings.facts import filing_from_document
+from licensing.filings.facts import facts_of
 from licensing.filings.readers.document import read_document
 from tests.builders import central_office, filing, station, subscriber
 from tests.filings.test_columns import VALUES
@@ -29,7 +29,7 @@ def test_a_check_needs_only_a_position_and_a_transmitter():
         "transmitters": [{"frequency_mhz": 157.77, "erp_w": 0.4}],
     }
     stated = {"service": "CR", "applicant": {"kind": "subscriber"}, "stations": [bare]}
-    (home,) = filing_from_document(read_document(stated)).stations
+    (home,) = facts_of(read_document(stated)).filing.stations
     assert (home.transmitters[0].erp_w, home.structure.height_m) == (0.4, None)
 
 
@@ -177,4 +177,4 @@ def test_a_filing_with_any_value_anywhere_is_refused_in_words_or_read(changes):
         assert all((field + message).encode() for field, message in refusal.problems)
     else:
         assert read_document(document_json(document)) == document
-        assert len(filing_from_document(document).stations) == len(document.stations)
+        assert len(facts_of(document).filing.stations) == len(document.stations)

@@ -7,7 +7,7 @@ from django.test.utils import CaptureQueriesContext
 from licensing.core import limits
 from licensing.core.errors import Invalid, Outdated, Refused, TooLarge
 from licensing.filings import services
-from licensing.filings.facts import filing_from_document, filing_of
+from licensing.filings.facts import facts_of, filing_of
 from licensing.filings.models import Application, Link, Station, Supplement, Transmitter
 from licensing.filings.readers.document import read_document
 from licensing.filings.stored import document_of
@@ -45,7 +45,7 @@ def test_a_saved_draft_gives_the_same_facts_as_its_document():
     document = read_document(filing(office, subscriber(), waivers=[WAIVER]))
     saved = make_draft(document=document).draft
     assert document_of(saved) == document
-    assert filing_of(saved) == (filing_from_document(document), ())
+    assert filing_of(saved) == (facts_of(document).filing, ())
 
 
 def test_an_empty_draft_takes_its_applicant_from_the_organization():
