@@ -1,5 +1,6 @@
 """The entry point that `ruralradio` and `manage.py` share."""
 
+import io
 import os
 import sys
 from importlib.metadata import PackageNotFoundError, version
@@ -19,6 +20,8 @@ _HELP = {"help", "--help", "-h"}
 
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "licensing.settings")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # not every console can show § or °
     try:
         _run(sys.argv[1:])
     except KeyboardInterrupt:

@@ -99,6 +99,11 @@ def test_one_https_address_makes_the_deployment_check_clean(deployment):
     assert "no issues (0 silenced)" in result.stdout
 
 
+@pytest.mark.processes
+def test_a_console_that_has_only_ascii_gets_the_rest_of_the_text(deployment):
+    assert "(?1.959)" in deployment.manage("haat", "--help", PYTHONIOENCODING="ascii").stdout
+
+
 def test_misspelled_setting_is_reported_with_the_nearest_name(monkeypatch):
     monkeypatch.setenv("RURALRADIO_SMPT_URL", "smtp://localhost")
     assert "Did you mean RURALRADIO_SMTP_URL?" in [warning.hint for warning in unknown_settings()]

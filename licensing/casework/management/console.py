@@ -1,6 +1,5 @@
 """What the commands that print findings share."""
 
-import sys
 from datetime import date
 
 
@@ -10,7 +9,5 @@ def day(text: str) -> date:
 
 
 def printable(text: str) -> str:
-    """Without control characters, or any that this console cannot show."""
-    encoding = sys.stdout.encoding or "utf-8"
-    plain = "".join(char if char.isprintable() else " " for char in text)
-    return plain.encode(encoding, "replace").decode(encoding)
+    """Without control characters."""
+    return "".join(char if char.isprintable() else " " for char in text)
