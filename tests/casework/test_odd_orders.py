@@ -4,7 +4,15 @@ from datetime import date
 
 import pytest
 
-from licensing.casework import deciding, granting, petitions, returns, selectors, submission
+from licensing.casework import (
+    deciding,
+    documents,
+    granting,
+    petitions,
+    returns,
+    selectors,
+    submission,
+)
 from licensing.casework.tasks import apply_deadlines
 from licensing.core.errors import Refused
 from licensing.filings import services
@@ -24,6 +32,7 @@ from tests.casework.builders import (
     see_through,
     submit,
 )
+from tests.revalidation.builders import changes, revalidate
 
 pytestmark = pytest.mark.django_db
 
@@ -95,6 +104,8 @@ def test_an_unbuilt_modification_lapses_without_undoing_a_change_of_name(build, 
     assert listed.radial_erp_w == [50] * 8
     assert license.supplement.frozen_at
     assert [version.version for version in selectors.versions_of(fresh(first))] == [1]
+    assert documents.supplement_pdf(license.supplement).startswith(b"%PDF")
+    assert changes(revalidate()) == []
     client.force_login(holder_of(license))
     for page in (f"/licenses/{license.pk}/", f"/licenses/{license.pk}.pdf"):
         assert client.get(page).status_code == 200
