@@ -104,7 +104,8 @@ def study_document(document: Document, station_name: str) -> Study:
 
 def find_channels(station: Station) -> list[finder.Candidate]:
     """All 44 pairs, best first. The station need have no transmitter yet."""
-    data = _on_trial_channel(station_data(station))
+    untuned = station.transmitters.filter(frequency_mhz=None).exists()
+    data = _on_trial_channel(station_data(station)) if untuned else None
     return _channels(checks.situation_of_station(station, data), station.name)
 
 

@@ -107,11 +107,14 @@ class ChannelExtract:
     """All that overlaps some channels within a radius of some sites."""
 
     def __init__(
-        self, sites: Iterable[Site], frequencies_mhz: Collection[float], radius_km: float
+        self, sites: Collection[Site], frequencies_mhz: Collection[float], radius_km: float
     ) -> None:
         cells = {grid.NOWHERE, *cells_around(sites, radius_km)}
+        latitudes, tall = [s.latitude for s in sites], radius_km / MIN_KM_PER_DEGREE_OF_LATITUDE
+        between = Q(latitude__range=(min(latitudes) - tall, max(latitudes) + tall))
+        near = Q(cell__in=among(cells)) & (between | Q(latitude=None))
         self._by_frequency: dict[float, list[Listed]] = defaultdict(list)
-        for each in listed(Q(cell__in=among(cells)) & overlapping(frequencies_mhz)):
+        for each in listed(near & overlapping(frequencies_mhz)):
             self._by_frequency[each.frequency_mhz].append(each)
         self._frequencies = sorted(self._by_frequency)
         self._channels: dict[float, ByLatitude] = {}
