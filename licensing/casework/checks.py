@@ -217,7 +217,8 @@ def _situations(facts: dict[int, Facts], standings: dict[int, Standing]) -> dict
     for pk, (filing, gaps) in facts.items():
         standing = standings[pk]
         if standing.baseline_id:
-            licensed = baselines[standing.baseline_id].filing.stations
+            stations = baselines[standing.baseline_id].filing.stations
+            licensed = tuple(s for s in stations if s.name not in standing.lapsed_in_baseline)
             if standing.organization_id is None:
                 # A stranger's check must reveal nothing of exempt subscribers' homes.
                 licensed = tuple(each for each in licensed if not each.claims_subscriber_exemption)

@@ -13,6 +13,7 @@ from licensing.casework import (
     selectors,
     submission,
 )
+from licensing.casework.submission import Defective
 from licensing.casework.tasks import apply_deadlines
 from licensing.core.errors import Refused
 from licensing.filings import services
@@ -224,6 +225,14 @@ def test_a_modification_cannot_keep_a_temporary_station_whose_time_is_up(build, 
     run_on(date(2027, 7, 5))
     with pytest.raises(Refused, match="Office has used its six months"):
         modification(license, transmitter={"erp_w": 40})
+
+
+def test_a_lapsed_station_made_permanent_must_protect_whoever_came_since(build, run_on):
+    license = build(central_office(temporary=True))
+    run_on(date(2027, 7, 5))
+    make_license()
+    with pytest.raises(Defective, match=r"22\.567"):
+        modification(license, temporary=False)
 
 
 def test_a_lapsed_station_does_not_hold_up_a_renewal(build, on, run_on):

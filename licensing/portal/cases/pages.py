@@ -1,8 +1,6 @@
 """What the pages about a case have in common."""
 
-from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import replace
 from io import BytesIO
 from typing import Any
 
@@ -13,9 +11,9 @@ from django.shortcuts import render
 from licensing.filings.columns import columns_of
 from licensing.filings.diff import differences
 from licensing.filings.models import Supplement
+from licensing.portal.alike import said_once
 from licensing.portal.drafts.summary import summaries_of
 from rules.findings import Finding, Outcome
-from rules.numbers import series
 
 STATIONS_A_PAGE = 10
 # A system of 2,000 subscribers can have as many findings or changes. The PDF has them all.
@@ -32,12 +30,8 @@ def pdf_download(content: bytes, name: str) -> FileResponse:
 
 def open_findings(findings: Iterable[Finding]) -> dict[str, Any]:
     """The findings that need someone, failures first. Stations told the same share one."""
-    alike = defaultdict(list)
-    for f in findings:
-        if f.is_open:
-            alike[f.rule, f.outcome, f.waiver_requested, f.message, f.remedy].append(f)
     ordered = sorted(
-        map(_merged, alike.values()),
+        said_once(finding for finding in findings if finding.is_open),
         key=lambda finding: (finding.outcome is not Outcome.FAIL, finding.waiver_requested),
     )
     return {"findings": ordered[:MOST_LISTED], "more_findings": len(ordered[MOST_LISTED:])}
@@ -62,13 +56,3 @@ def contents(
         "summaries": summaries_of(list(shown)),
         "changes": changes,
     }
-
-
-def _merged(alike: list[Finding]) -> Finding:
-    first = alike[0]
-    others = list(
-        dict.fromkeys(f.station for f in alike if f.station and f.station != first.station)
-    )
-    if not others:
-        return first
-    return replace(first, message=f"{first.message} The same holds for {series(others)}.")
