@@ -72,3 +72,9 @@ def test_the_rules_are_listed_with_their_parameters(stranger):
 def test_the_template_downloads(stranger):
     assert stranger("get", "template.csv").content.startswith(b"\xef\xbb\xbfname,class,")
     assert stranger("get", "template.xlsx").content.startswith(b"PK")
+
+
+@pytest.mark.django_db
+def test_a_post_without_the_last_slash_stays_a_post(client):
+    response = client.post("/api/v1/checks", filing(), "application/json", follow=True)
+    assert response.json()["verdict"] == "pass"
