@@ -22,6 +22,7 @@ def test_a_study_names_the_neighbor_and_the_finder_avoids_it(stranger):
     }
     (protected,) = stranger.post("engineering/study/", body)["channels"][0]["protected"]
     assert (protected["call_sign"], protected["conflict"]) == (call_sign, True)
+    assert protected["file_number"] is None
     pairs = stranger.post("engineering/channels/", body)
     assert (len(pairs), pairs[0]["status"], pairs[-1]["office_mhz"]) == (44, "clear", 152.51)
 

@@ -1,6 +1,14 @@
 from rest_framework import serializers
 
-from licensing.api.serializers.base import Input, Shape, component, numbers, stated, texts
+from licensing.api.serializers.base import (
+    Input,
+    NameOrNull,
+    Shape,
+    component,
+    numbers,
+    stated,
+    texts,
+)
 from licensing.filings.models import Station, Transmitter
 
 
@@ -77,8 +85,8 @@ class Picture(Shape):
 
 
 class Neighbor(Shape):
-    call_sign = serializers.CharField()
-    file_number = serializers.CharField(help_text="Empty when it is licensed.")
+    call_sign = NameOrNull()
+    file_number = NameOrNull(help_text="Null when it is licensed.")
     holder = serializers.CharField()
     station = serializers.CharField()
 

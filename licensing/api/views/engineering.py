@@ -71,7 +71,8 @@ class Study(PublicEndpoint):
     @operation("study_interference", shapes.Study, body=shapes.StationInFiling)
     def post(self, request: Request) -> Response:
         """The §22.567 study of one station of a filing, against the register."""
-        return Response(engineering.study_document(*_station_in_filing(self)).as_json())
+        study = engineering.study_document(*_station_in_filing(self))
+        return Response(shapes.Study.of(study.as_json()))
 
 
 class Channels(PublicEndpoint):
@@ -79,7 +80,7 @@ class Channels(PublicEndpoint):
     def post(self, request: Request) -> Response:
         """All 44 pairs for one station of a filing, best first. It needs no transmitter."""
         candidates = engineering.find_channels_in(*_station_in_filing(self))
-        return Response([candidate.as_json() for candidate in candidates])
+        return Response(shapes.Candidate.each([each.as_json() for each in candidates]))
 
 
 class StationDerived(Endpoint):
@@ -111,7 +112,8 @@ class StationStudy(Endpoint):
     @operation("study_station", shapes.Study)
     def get(self, request: Request, station_id: int) -> Response:
         """Its §22.567 study, against the register and earlier applications."""
-        return Response(engineering.study_station(station_for(self.user, station_id)).as_json())
+        study = engineering.study_station(station_for(self.user, station_id))
+        return Response(shapes.Study.of(study.as_json()))
 
     @operation("keep_study", Exhibit(many=True))
     def post(self, request: Request, station_id: int) -> Response:
@@ -126,7 +128,7 @@ class StationChannels(Endpoint):
     def get(self, request: Request, station_id: int) -> Response:
         """All 44 pairs for the station, best first."""
         candidates = engineering.find_channels(station_for(self.user, station_id))
-        return Response([candidate.as_json() for candidate in candidates])
+        return Response(shapes.Candidate.each([each.as_json() for each in candidates]))
 
     @operation("use_channel_pair", SavedStation, body=shapes.PairChoice, etag=True, if_match=False)
     def post(self, request: Request, station_id: int) -> Response:
