@@ -73,7 +73,9 @@ def test_a_withdrawal_refreshes_what_the_rival_was_told():
 
 def test_a_license_that_ends_flags_the_stations_that_link_to_it():
     office = licensed()
-    far_away = subscriber(longitude=-90, communicates_with=[office.call_sign])
+    far_away = subscriber(
+        longitude=-90, claims_exemption=False, communicates_with=[office.call_sign]
+    )
     licensed(filing(far_away))
     License.objects.filter(pk=office.pk).update(status="canceled")
     listing.unlist_license(office)
