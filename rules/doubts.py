@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 
 from rules.facts import Filing, Site, Station, Waiver
 from rules.findings import Doubt, Finding
-from rules.geo.pattern import radial_erp_w
 from rules.numbers import figure
 from rules.registry import REGISTRY
 from rules.subject import Subject
@@ -48,15 +47,6 @@ def station_doubts(subject: Subject, index: int) -> Iterator[Doubt]:
     if places is not None:
         for name, message in _place_doubts(stated.site, places):
             yield Doubt(f"stations[{index}].site.{name}", f"{stated.name}: {message}")
-    for position, transmitter in enumerate(stated.transmitters):
-        radials = transmitter.radial_erp_w
-        expected = radials and radial_erp_w(stated.antenna, transmitter.erp_w)
-        if radials and expected and any(2 * r < e for r, e in zip(radials, expected, strict=True)):
-            yield Doubt(
-                f"stations[{index}].transmitters[{position}].radial_erp_w",
-                f"{stated.name}: the ERP stated on a radial is more than 3 dB under what the "
-                "antenna's pattern or beamwidth gives. The contours use the stated values.",
-            )
 
 
 def _waiver_doubts(waivers: Sequence[Waiver], findings: Sequence[Finding]) -> Iterator[Doubt]:

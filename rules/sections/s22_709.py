@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 from rules.channels import hertz
 from rules.exhibits import showing
-from rules.facts import ExhibitKind, Station, StationClass
+from rules.facts import CARDINAL_RADIALS, ExhibitKind, Station, StationClass
 from rules.findings import FAIL, NOT_APPLICABLE, PASS, REVIEW, Finding
+from rules.geo.contours import MIN_ERP_W
 from rules.geo.pattern import radial_erp_w
-from rules.numbers import series
+from rules.numbers import figure, series
 from rules.offices import whole_office
 from rules.registry import rule
 from rules.sections.s22_567 import station_study
@@ -69,7 +70,9 @@ def technical_data(subject: Subject) -> Finding:
         return Finding(NOT_APPLICABLE, "A station that claims the exemption owes no such data.")
     missing = dict(_missing_data(subject))
     if not missing:
-        return Finding(PASS, "The technical data is complete.", "", {"missing": []})
+        return _understated_radial(subject.stated) or Finding(
+            PASS, "The technical data is complete.", "", {"missing": []}
+        )
     items = series(list(dict.fromkeys(missing.values())), most=len(missing))
     return Finding(
         FAIL,
@@ -156,6 +159,26 @@ def _is_new_or_adds(subject: Subject) -> bool:
 
 def _frequencies(station: Station) -> set[int]:
     return {hertz(transmitter.frequency_mhz) for transmitter in station.transmitters}
+
+
+def _understated_radial(station: Station) -> Finding | None:
+    """Contours are drawn from the stated radials, so they must be ones that the antenna gives."""
+    for position, transmitter in enumerate(station.transmitters):
+        stated = transmitter.radial_erp_w
+        expected = stated and radial_erp_w(station.antenna, transmitter.erp_w)
+        if not (stated and expected):
+            continue
+        for azimuth, stated_w, expected_w in zip(CARDINAL_RADIALS, stated, expected, strict=True):
+            if 2 * max(stated_w, MIN_ERP_W) < expected_w:
+                return Finding(
+                    REVIEW,
+                    f"The ERP stated at {azimuth}°, {figure(stated_w)} W, is more than 3 dB under "
+                    f"the {figure(expected_w)} W that the antenna's pattern or beamwidth gives.",
+                    "Correct the antenna, or clear the ERP on the radials to have it computed.",
+                    {"missing": []},
+                    cause=f"transmitters[{position}].radial_erp_w",
+                )
+    return None
 
 
 def _missing_data(subject: Subject) -> Iterator[tuple[str, str]]:

@@ -136,12 +136,6 @@ def test_a_place_that_does_not_fit_the_coordinates_is_only_doubted(facts, county
     assert found == ([f"stations[0].site.{field}"] if field else [])
 
 
-@pytest.mark.parametrize(("radial_w", "count"), [(25, 0), (24.9, 1)])
-def test_radial_erp_far_under_the_antennas_is_doubted(radial_w, count):
-    found = warned(filing(office(radial_erp_w=(50,) * 7 + (radial_w,))))
-    assert found == ["stations[0].transmitters[0].radial_erp_w"] * count
-
-
 def test_a_waiver_that_is_not_needed_is_pointed_out():
     waivers = (Waiver("22.727(b)", "Office", "Made up."),)
     assert warned(filing(office(), waivers=waivers)) == ["waivers[0]"]

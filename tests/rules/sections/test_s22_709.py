@@ -231,3 +231,9 @@ def test_a_renewal_is_compared_with_the_license_where_that_is_known():
         interoffice(exhibits=()), purpose="RO", licensed_stations=(interoffice("West"),)
     )
     assert outcome("22.709(a)", renewal) == "fail"
+
+
+@pytest.mark.parametrize(("radial_w", "expected"), [(25, "pass"), (24.9, "review"), (1, "review")])
+def test_radial_erp_over_3_db_under_the_antennas_own_needs_a_reviewer(radial_w, expected):
+    omnidirectional = office(erp_w=50, beamwidth_deg=360, radial_erp_w=(50,) * 7 + (radial_w,))
+    assert outcome("22.709(b)", omnidirectional) == expected
