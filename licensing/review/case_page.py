@@ -12,6 +12,7 @@ from django.utils.text import slugify
 
 import rules
 from licensing.accounts.models import User
+from licensing.accounts.selectors import user_of
 from licensing.casework import purposes, roles, selectors, terms
 from licensing.casework.assessment import Assessment, Cause
 from licensing.casework.matters import Matter
@@ -24,7 +25,7 @@ from licensing.filings.models import Application, Exhibit, Supplement
 from licensing.register import history
 from licensing.review import queues
 from licensing.review.acts import FORMS, ActForm, DecideForm
-from licensing.review.pages import page, staff
+from licensing.review.pages import page
 from licensing.review.sheets import station_sheets
 from rules.findings import Report
 
@@ -52,12 +53,12 @@ class Group(NamedTuple):
 def case_page(request: HttpRequest, application: Application) -> HttpResponse:
     if request.method != "POST":
         return _show(request, application)
-    roles.require_reviewer(staff(request), application)
+    roles.require_reviewer(user_of(request), application)
     name, seen = request.POST.get("act", ""), request.POST.get("seen", "")
     form_class = DecideForm if name.startswith("decide-") else FORMS.get(name)
     if form_class is None or not (seen.isascii() and seen.isdigit() and len(seen) < 10):
         raise BadRequest("This is not one of the page's forms.")
-    form = form_class(staff(request), application, request.POST, prefix=name)
+    form = form_class(user_of(request), application, request.POST, prefix=name)
     if not form.is_valid():
         problems = [Problem("", f"{f.label}: {error}") for f in form for error in f.errors]
         return _show(request, application, form, problems, HTTPStatus.BAD_REQUEST)
@@ -79,7 +80,7 @@ def _show(
     problems: list[Problem] | None = None,
     status: int = HTTPStatus.OK,
 ) -> HttpResponse:
-    user, supplement = staff(request), application.submitted
+    user, supplement = user_of(request), application.submitted
     assert supplement
     context: dict[str, Any] = {
         # Read before the rest, so that the page never claims to be newer than what it shows.

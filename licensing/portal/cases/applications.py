@@ -10,11 +10,12 @@ from django.views.decorators.http import require_POST, require_safe
 from licensing.accounts.selectors import WRITING_ROLES, role_in, user_of
 from licensing.casework import checks, documents, returns, selectors, starting, submission
 from licensing.core.access import signed_in
+from licensing.core.downloads import pdf_download
 from licensing.core.errors import Refused
 from licensing.filings.models import Application, Status, Supplement
 from licensing.filings.selectors import application_for
 from licensing.portal.cases.forms import AnswersForm, WithdrawalForm
-from licensing.portal.cases.pages import contents, open_findings, page, pdf_download
+from licensing.portal.cases.pages import contents, open_findings, page
 from licensing.register import history
 
 

@@ -6,7 +6,8 @@ from django.views.decorators.http import require_safe
 
 from licensing.casework import documents, selectors
 from licensing.core.access import signed_in
-from licensing.portal.cases.pages import page, pdf_download
+from licensing.core.downloads import pdf_download
+from licensing.portal.cases.pages import page
 
 
 @require_safe

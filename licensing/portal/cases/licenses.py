@@ -7,7 +7,8 @@ from django.views.decorators.http import require_POST, require_safe
 from licensing.accounts.selectors import WRITING_ROLES, role_in, user_of
 from licensing.casework import documents, pictures, selectors, starting
 from licensing.core.access import signed_in
-from licensing.portal.cases.pages import MOST_LISTED, contents, page, pdf_download
+from licensing.core.downloads import pdf_download
+from licensing.portal.cases.pages import MOST_LISTED, contents, page
 from licensing.portal.drafts.repeats import once
 from licensing.register import history
 

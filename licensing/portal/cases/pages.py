@@ -1,11 +1,10 @@
 """What the pages about a case have in common."""
 
 from collections.abc import Iterable
-from io import BytesIO
 from typing import Any
 
 from django.core.paginator import Paginator
-from django.http import FileResponse, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from licensing.filings.columns import columns_of
@@ -22,10 +21,6 @@ MOST_LISTED = 50
 
 def page(request: HttpRequest, template: str, **context: Any) -> HttpResponse:
     return render(request, f"portal/cases/{template}.html", context)
-
-
-def pdf_download(content: bytes, name: str) -> FileResponse:
-    return FileResponse(BytesIO(content), as_attachment=True, filename=f"{name}.pdf")
 
 
 def open_findings(findings: Iterable[Finding]) -> dict[str, Any]:

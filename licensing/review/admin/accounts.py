@@ -7,8 +7,8 @@ from django.db.models import Model
 from django.http import HttpRequest
 
 from licensing.accounts.models import Membership, Organization, User
+from licensing.accounts.selectors import user_of
 from licensing.review.admin.base import ListAdmin
-from licensing.review.pages import staff
 
 
 class AccountAdmin(ListAdmin):
@@ -20,7 +20,7 @@ class AccountAdmin(ListAdmin):
         return False
 
     def has_change_permission(self, request: HttpRequest, obj: Model | None = None) -> bool:
-        return staff(request).is_supervisor
+        return user_of(request).is_supervisor
 
     def has_delete_permission(self, request: HttpRequest, obj: Model | None = None) -> bool:
         return False

@@ -11,13 +11,13 @@ from django.utils import timezone
 from django.utils.html import format_html
 
 from licensing.accounts.models import User
+from licensing.accounts.selectors import user_of
 from licensing.casework import deciding
 from licensing.core.errors import Refused
 from licensing.filings.models import Application, Status
 from licensing.review import queues
 from licensing.review.admin.base import RecordAdmin
 from licensing.review.case_page import case_page
-from licensing.review.pages import staff
 
 _MOST_ASSIGNED = 200
 
@@ -31,7 +31,7 @@ class QueueFilter(admin.SimpleListFilter):
 
     def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
         queue = queues.QUEUES.get(self.value() or "")
-        return queryset.filter(queue.holds(staff(request))) if queue else queryset
+        return queryset.filter(queue.holds(user_of(request))) if queue else queryset
 
 
 class OutcomeFilter(admin.SimpleListFilter):
@@ -87,7 +87,7 @@ class CaseAdmin(RecordAdmin):
         return case_page(request, record)
 
     def get_actions(self, request: HttpRequest) -> dict[str, Any]:
-        user = staff(request)
+        user = user_of(request)
         if not user.is_reviewer:
             return {}
         targets: dict[str, tuple[User | None, str]] = {
@@ -136,7 +136,7 @@ def _assigning(assignee: User | None) -> Any:
         done = 0
         for application in applications:
             try:
-                deciding.assign(staff(request), application, assignee)
+                deciding.assign(user_of(request), application, assignee)
                 done += 1
             except (Refused, PermissionDenied) as refusal:
                 messages.error(request, f"{application}: {refusal}")

@@ -14,6 +14,7 @@ from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
 import rules
+from licensing.accounts.selectors import user_of
 from licensing.casework import checks
 from licensing.core.errors import Invalid, Problem, Refused
 from licensing.core.text import csv_lines
@@ -23,7 +24,6 @@ from licensing.revalidation import runs, selectors
 from licensing.revalidation.models import Change, Flag, Run
 from licensing.revalidation.scope import Scope, Trial, read_parameters
 from licensing.review.admin.base import RecordAdmin
-from licensing.review.pages import staff
 
 _A_PAGE = 100
 
@@ -87,7 +87,7 @@ class RunAdmin(RecordAdmin):
     def get_queryset(self, request: HttpRequest) -> QuerySet[Run]:
         changes = Change.objects.filter(run=OuterRef("pk")).order_by().values("run")
         count = Subquery(changes.annotate(count=Count("pk")).values("count"))
-        return selectors.runs_for(staff(request)).annotate(changed=count)
+        return selectors.runs_for(user_of(request)).annotate(changed=count)
 
     @admin.display(description="run", ordering="pk")
     def name(self, run: Run) -> str:
@@ -129,7 +129,7 @@ class RunAdmin(RecordAdmin):
         form = RunForm(request.POST, request.FILES) if request.method == "POST" else RunForm()
         if form.is_valid():
             try:
-                return _to_page(runs.start_run(staff(request), form.scope(), form.trial()))
+                return _to_page(runs.start_run(user_of(request), form.scope(), form.trial()))
             except Refused as refusal:
                 for field, message in refusal.problems:
                     form.add_error(field if field in form.fields else None, message)
@@ -149,7 +149,7 @@ class RunAdmin(RecordAdmin):
         return self._act(request, pk, runs.resume_run)
 
     def changes(self, request: HttpRequest, pk: int) -> StreamingHttpResponse:
-        run = get_object_or_404(selectors.runs_for(staff(request)), pk=pk)
+        run = get_object_or_404(selectors.runs_for(user_of(request)), pk=pk)
         return StreamingHttpResponse(
             csv_lines(selectors.change_rows(run)),
             content_type="text/csv; charset=utf-8",
@@ -157,9 +157,9 @@ class RunAdmin(RecordAdmin):
         )
 
     def _act(self, request: HttpRequest, pk: int, act: Any) -> HttpResponse:
-        run = get_object_or_404(selectors.runs_for(staff(request)), pk=pk)
+        run = get_object_or_404(selectors.runs_for(user_of(request)), pk=pk)
         try:
-            act(staff(request), run)
+            act(user_of(request), run)
         except Refused as refusal:
             messages.warning(request, str(refusal))
         return _to_page(run)

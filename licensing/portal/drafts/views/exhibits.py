@@ -3,7 +3,7 @@
 from uuid import UUID
 
 from django.contrib import messages
-from django.http import FileResponse, Http404, HttpRequest, HttpResponseBase
+from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
@@ -11,6 +11,7 @@ from django.views.decorators.http import require_POST, require_safe
 from licensing.accounts.selectors import user_of
 from licensing.casework import checks
 from licensing.core.access import signed_in
+from licensing.core.downloads import stored_download
 from licensing.core.errors import Refused
 from licensing.filings import choices, services
 from licensing.filings.models import Application, Exhibit, Station
@@ -76,7 +77,7 @@ def download(request: HttpRequest, pk: UUID, exhibit_pk: int) -> HttpResponseBas
     exhibit = exhibit_for(request.user, exhibit_pk)
     if exhibit.station.supplement.application_id != pk or not exhibit.file:
         raise Http404
-    return FileResponse(exhibit.file.open(), as_attachment=True, filename=exhibit.file_name)
+    return stored_download(exhibit.file, exhibit.file_name)
 
 
 def _exhibit_in(application: Application, pk: int) -> Exhibit:
