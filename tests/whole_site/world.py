@@ -27,6 +27,13 @@ class World:
         self.link = organizations.invite(self.owner, self.organization, "new@example.com", "viewer")
         self.token = tokens.issue(self.owner, "Made up")[0]
         self.run = start_run_as_operator(Scope())
+        self.flag = self.license.flags.create(
+            supplement=self.license.supplement,
+            run=self.run,
+            station="Office",
+            rule="17.7",
+            message="A made-up failure.",
+        )
         self._values = self._by_part()
         self._overrides = self._by_route()
 
@@ -95,6 +102,7 @@ class World:
             "/admin/letters/": self.application.letters.last(),
             "/admin/licenses/": self.license,
             "/admin/register/license/": self.license,
+            "/admin/revalidation/flag/": self.flag,
             "/admin/revalidation/run/": self.run,
             "/admin/supplements/": submitted,
         }
