@@ -18,16 +18,18 @@ def organizations_of(user: User | AnonymousUser, write: bool = False) -> QuerySe
     """The organizations whose drafts this person may read, or with `write`, change."""
     if not isinstance(user, User) or not user.is_active:
         return Organization.objects.none()
-    roles = WRITING_ROLES if write else tuple(Role)
-    return Organization.objects.filter(memberships__user=user, memberships__role__in=roles)
+    if write:
+        return Organization.objects.filter(
+            memberships__user=user, memberships__role__in=WRITING_ROLES
+        )
+    return Organization.objects.filter(memberships__user=user)
 
 
 def role_in(user: User | AnonymousUser, organization: Organization | UUID | None) -> Role | None:
     if organization is None or not isinstance(user, User) or not user.is_active:
         return None
     memberships = Membership.objects.filter(user=user, organization=organization)
-    role = memberships.values_list("role", flat=True).first()
-    return Role(role) if role else None
+    return next(map(Role, memberships.values_list("role", flat=True)), None)
 
 
 def require_role(

@@ -77,6 +77,9 @@ class Listed(NamedTuple):
         )
 
 
+_LISTED = ListedTransmitter.objects.values_list(*Listed._fields)
+
+
 class ByLatitude:
     """Finds the transmitters around a site."""
 
@@ -131,7 +134,7 @@ class ChannelExtract:
 
 
 def listed(condition: Q) -> list[Listed]:
-    rows = read_rows(ListedTransmitter.objects.filter(condition), *Listed._fields)
+    rows = read_rows(_LISTED.filter(condition))
     return sorted(map(Listed._make, rows))
 
 

@@ -54,8 +54,7 @@ def standing_of_document(filing: Filing) -> Standing:
 
 
 def standings_of(supplement_ids: Collection[int]) -> dict[int, Standing]:
-    rows = read_rows(
-        Supplement.objects.filter(pk__in=among(supplement_ids)),
+    rows = Supplement.objects.filter(pk__in=among(supplement_ids)).values_list(
         "pk",
         "application__purpose",
         "application__status",
@@ -65,7 +64,9 @@ def standings_of(supplement_ids: Collection[int]) -> dict[int, Standing]:
         "application__filed_at",
     )
     standings, granted, proposed = {}, {}, {}
-    for pk, purpose, status, call_sign, organization_id, application_id, filed_at in rows:
+    for pk, purpose, status, call_sign, organization_id, application_id, filed_at in read_rows(
+        rows
+    ):
         standings[pk] = Standing(organization_id, application_id, filed_at)
         if status in (Status.GRANTED, None) or organization_id is None:
             granted[pk] = purpose
@@ -97,7 +98,9 @@ def _add_licenses(
     ).order_by("pk")
     by_call_sign, changed = {}, {}
     for pk, call_sign, organization_id, supplement_id, lapsed in read_rows(
-        licenses, "pk", "call_sign", "organization_id", "supplement_id", "lapsed_stations"
+        licenses.values_list(
+            "pk", "call_sign", "organization_id", "supplement_id", "lapsed_stations"
+        )
     ):
         by_call_sign[call_sign, organization_id] = pk, supplement_id, lapsed
         if supplement_id in granted:

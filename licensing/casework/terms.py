@@ -11,7 +11,7 @@ from django.utils import timezone
 from licensing.casework import purposes
 from licensing.casework.dates import CONSTRUCTION_NOTICE_GRACE, RENEWAL_WINDOW, written
 from licensing.casework.models import Return
-from licensing.filings.models import Application, Supplement
+from licensing.filings.models import Application, Station, Supplement
 from licensing.register import listing
 from licensing.register.history import Kind
 from licensing.register.models import License, LicenseVersion
@@ -19,6 +19,7 @@ from licensing.register.stations import EXEMPT
 from rules.facts import Purpose
 
 UNDECIDED = listing.OPEN
+_LICENSED_NAMES = Station.objects.exclude(EXEMPT).order_by().values_list("name", flat=True)
 
 
 class Lapse(NamedTuple):
@@ -179,7 +180,7 @@ def why_nothing_to_license(application: Application, license: License | None) ->
     if application.purpose not in purposes.TECHNICAL:
         return ""
     lapsed = license.lapsed_stations if license and application.purpose == Purpose.RENEWAL else []
-    if application.submitted.stations.exclude(EXEMPT).exclude(name__in=lapsed).exists():
+    if set(_LICENSED_NAMES.filter(supplement=application.submitted)).difference(lapsed):
         return ""
     return (
         "There is nothing to license: each station is an exempt subscriber, which operates under "

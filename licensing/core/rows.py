@@ -9,12 +9,12 @@ from django.db import connection, models
 from django.db.models.expressions import RawSQL
 
 
-def read_rows(queryset: models.QuerySet[Any], *names: str) -> list[tuple[Any, ...]]:
-    """The rows of `values_list`, with each distinct value converted once.
+def read_rows(values_list: models.QuerySet[Any, Any]) -> list[tuple[Any, ...]]:
+    """The rows of a `values_list`, with each distinct value converted once.
 
     Rows with the same JSON share one object, so a caller must not change it in place.
     """
-    compiler = queryset.values_list(*names).query.get_compiler(connection=connection)
+    compiler = values_list.all().query.get_compiler(connection=connection)
     try:
         sql, parameters = compiler.as_sql()
     except EmptyResultSet:

@@ -71,7 +71,7 @@ _STATION = [*_names(Station), "latitude", "longitude"]
 
 def _rows(rows: QuerySet[Any], names: list[str], *keys: str) -> Iterator[tuple[Row, Any]]:
     """Each row's named values, and the tuple that ends with its keys."""
-    for values in read_rows(rows, *names, *keys):
+    for values in read_rows(rows.values_list(*names, *keys)):
         yield dict(zip(names, values, strict=False)), values
 
 

@@ -208,7 +208,9 @@ def supplement_of(record: Record) -> Supplement:
 def _of(records: Sequence[Record]) -> Q:
     licenses = [record.pk for record in records if isinstance(record, License)]
     applications = [record.pk for record in records if isinstance(record, Application)]
-    return Q(license_id__in=licenses) | Q(application_id__in=applications)
+    if licenses and applications:
+        return Q(license_id__in=licenses) | Q(application_id__in=applications)
+    return Q(license_id__in=licenses) if licenses else Q(application_id__in=applications)
 
 
 def _all_round(value: float | None) -> list[float] | None:

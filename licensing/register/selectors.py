@@ -16,6 +16,12 @@ from licensing.register.words import identifier
 from rules.facts import Service, StationClass
 from rules.surroundings import Licensee
 
+_COMPLETE_IMPORTS = (
+    UlsImport.objects.exclude(complete_for=[])
+    .order_by("created_at")
+    .values_list("kind", "complete_for", "created_at")
+)
+
 
 def public_licenses() -> QuerySet[License]:
     return License.objects.select_related("supplement")
@@ -105,10 +111,9 @@ def licensees(call_signs: Iterable[str]) -> dict[str, Licensee]:
 
 def complete_imports() -> dict[tuple[str, str], datetime]:
     """When the FCC made the newest complete file that was imported, by kind and service."""
-    imports = UlsImport.objects.exclude(complete_for=[]).order_by("created_at")
     return {
         (kind, service): created_at
-        for kind, services, created_at in imports.values_list("kind", "complete_for", "created_at")
+        for kind, services, created_at in _COMPLETE_IMPORTS.all()
         for service in services
         if created_at
     }

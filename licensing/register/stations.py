@@ -54,22 +54,24 @@ _COMPUTED_AS = {
     "haat_m": "antenna.haat_m",
     "radial_haat_m": "antenna.radial_haat_m",
 }
+# Built once: putting a query together costs a submission more than running it.
+_CONSENTS = Exhibit.objects.filter(station=OuterRef("pk"), kind=ExhibitKind.INTERFERENCE_CONSENT)
+_STATIONS = (
+    Station.objects.exclude(EXEMPT)
+    .annotate(has_consent=Exists(_CONSENTS.exclude(text="", file="")))
+    .values("supplement_id", "computed", *_COLUMNS)
+)
+_TRANSMITTERS = Transmitter.objects.values_list("station_id", *PublicTransmitter._fields)
 
 
 def public_stations(supplement_ids: Collection[int]) -> dict[int, list[PublicStation]]:
     """Each supplement's stations in order, without exempt subscribers. Two queries."""
     transmitters = defaultdict(list)
-    for station_id, *values in Transmitter.objects.filter(
-        station__supplement_id__in=supplement_ids
-    ).values_list("station_id", *PublicTransmitter._fields):
+    for station_id, *values in _TRANSMITTERS.filter(station__supplement_id__in=supplement_ids):
         transmitters[station_id].append(values)
 
     stations: dict[int, list[PublicStation]] = {pk: [] for pk in supplement_ids}
-    consents = Exhibit.objects.filter(station=OuterRef("pk"), kind=ExhibitKind.INTERFERENCE_CONSENT)
-    rows = Station.objects.filter(~EXEMPT, supplement_id__in=supplement_ids).annotate(
-        has_consent=Exists(consents.exclude(text="", file=""))
-    )
-    for row in rows.values("supplement_id", "computed", *_COLUMNS):
+    for row in _STATIONS.filter(supplement_id__in=supplement_ids):
         supplement_id, computed = row.pop("supplement_id"), row.pop("computed")
         for column, path in _COMPUTED_AS.items():
             if row[column] in (None, "") and path in computed:

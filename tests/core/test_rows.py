@@ -14,11 +14,11 @@ def test_rows_are_those_that_the_orm_gives(model):
     make_draft(document=filing(central_office(exhibits=[notice]), aimed))
     names = [field.attname for field in model._meta.concrete_fields]
     rows = model.objects.order_by("pk")
-    assert repr(read_rows(rows, *names)) == repr(list(rows.values_list(*names)))
+    assert repr(read_rows(rows.values_list(*names))) == repr(list(rows.values_list(*names)))
 
 
 def test_among_selects_one_many_or_none():
     ids = list(make_draft().draft.stations.values_list("pk", flat=True))
     for wanted in ([], ids[:1], ids):
-        found = read_rows(Station.objects.filter(pk__in=among(wanted)), "pk")
+        found = read_rows(Station.objects.filter(pk__in=among(wanted)).values_list("pk"))
         assert [pk for (pk,) in found] == wanted
