@@ -32,6 +32,10 @@ def role_in(user: User | AnonymousUser, organization: Organization | UUID | None
     return next(map(Role, memberships.values_list("role", flat=True)), None)
 
 
+def may_write(user: User | AnonymousUser, organization: Organization | UUID | None) -> bool:
+    return role_in(user, organization) in WRITING_ROLES
+
+
 def require_role(
     user: User | AnonymousUser, organization: Organization | UUID | None, *roles: Role
 ) -> Role:

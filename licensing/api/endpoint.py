@@ -6,8 +6,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
-from django.http import HttpResponse, HttpResponseBase, JsonResponse
-from django.utils.http import content_disposition_header
+from django.http import HttpResponse, JsonResponse
 from rest_framework.exceptions import NotFound
 from rest_framework.pagination import CursorPagination
 from rest_framework.permissions import AllowAny, BasePermission, IsAuthenticated
@@ -71,15 +70,6 @@ class Endpoint(APIView):
 
 class PublicEndpoint(Endpoint):
     permission_classes = (AllowAny,)
-
-
-def download(content: bytes, name: str, content_type: str) -> HttpResponse:
-    return attached(HttpResponse(content, content_type), name)
-
-
-def attached(response: HttpResponseBase, name: str) -> Any:
-    response["Content-Disposition"] = content_disposition_header(True, name) or ""
-    return response
 
 
 def geojson(features: dict[str, Any]) -> HttpResponse:

@@ -8,7 +8,12 @@ from django.db.models import BooleanField, ExpressionWrapper, Q, QuerySet
 from django.http import Http404
 
 from licensing.accounts.models import Role, User
-from licensing.accounts.selectors import WRITING_ROLES, organizations_of, require_role, role_in
+from licensing.accounts.selectors import (
+    WRITING_ROLES,
+    may_write,
+    organizations_of,
+    require_role,
+)
 from licensing.casework import checks, purposes, terms
 from licensing.casework.assessment import Assessment
 from licensing.casework.models import Check, Letter, Notice, Return
@@ -32,7 +37,7 @@ class Option(NamedTuple):
 
 def acts_for(user: User | AnonymousUser, application: Application) -> set[str]:
     """Which of "submit", "amend" and "withdraw" this person can do as the applicant."""
-    if role_in(user, application.organization_id) not in WRITING_ROLES:
+    if not may_write(user, application.organization_id):
         return set()
     acts = acts_from(application.status, Party.APPLICANT) - {Act.AMEND_MAJOR}
     if Act.AMEND in acts and (application.draft_id or application.status == Status.RETURNED):

@@ -44,12 +44,6 @@ def applications_numbered(file_number: str) -> list[Application]:
     return sorted(found, key=lambda a: (bool(a.uls_id), a.status not in OPEN, -(a.uls_id or 0)))
 
 
-def public_license(call_sign: str) -> License:
-    if not (found := licenses_called(call_sign)):
-        raise Http404("The register has no license with that call sign.")
-    return found[0]
-
-
 def public_application(file_number: str) -> Application:
     if not (found := applications_numbered(file_number)):
         raise Http404("The register has no application with that file number.")

@@ -56,18 +56,18 @@ def exhibit(request: HttpRequest, pk: int) -> FileResponse:
     return stored_download(found.file, found.file_name)
 
 
-def letter(request: HttpRequest, pk: str) -> FileResponse:
+def letter(request: HttpRequest, pk: str) -> HttpResponse:
     found = get_object_or_404(Letter, pk=pk)
     return pdf_download(documents.letter_pdf(found), f"letter-{found.kind}")
 
 
-def supplement(request: HttpRequest, pk: int) -> FileResponse:
+def supplement(request: HttpRequest, pk: int) -> HttpResponse:
     found = get_object_or_404(Supplement, pk=pk, frozen_at__isnull=False)
     assert found.application
     name = f"{found.application.file_number}-v{found.version}"
     return pdf_download(documents.supplement_pdf(found), name)
 
 
-def license(request: HttpRequest, pk: int) -> FileResponse:
+def license(request: HttpRequest, pk: int) -> HttpResponse:
     found = get_object_or_404(License, pk=pk, source=Source.LOCAL)
     return pdf_download(documents.license_pdf(found), found.call_sign)

@@ -13,6 +13,7 @@ from rules.geo.contours import (
     MIN_ERP_W,
     SERVICE,
     TOWARD_BETRS,
+    service_contour,
     toward,
 )
 from rules.geo.distance import FORMULA_RANGE_KM, bearings_deg, distance_km
@@ -271,8 +272,9 @@ def _service_contour(neighbor: Neighbor) -> Radials | None:
         return BETRS_SERVICE_CONTOUR
     if not (neighbor.radial_haat_m and neighbor.radial_erp_w):
         return None
-    curve = SERVICE[band_of(neighbor.frequency_mhz)]
-    return curve.contour(neighbor.radial_haat_m, neighbor.radial_erp_w, neighbor.erp_w)
+    return service_contour(
+        neighbor.frequency_mhz, neighbor.radial_haat_m, neighbor.radial_erp_w, neighbor.erp_w
+    )
 
 
 def _interfering_contour(neighbor: Neighbor, toward_betrs: bool) -> Radials | None:

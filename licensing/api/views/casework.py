@@ -6,10 +6,11 @@ from django.http import HttpResponse
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from licensing.api.endpoint import Endpoint, download
+from licensing.api.endpoint import Endpoint
 from licensing.api.schema.operations import PDF, operation
 from licensing.api.serializers.cases import Answers, HistoryEntry, Letter, Petition, Return
 from licensing.casework import documents, returns, selectors
+from licensing.core.downloads import download
 from licensing.filings.selectors import application_for
 from licensing.register import history
 

@@ -7,12 +7,13 @@ from rest_framework.response import Response
 
 import rules
 from licensing.api.bodies import JsonParser
-from licensing.api.endpoint import PublicEndpoint, download
+from licensing.api.endpoint import PublicEndpoint
 from licensing.api.schema.filing import ref
 from licensing.api.schema.operations import file_of, operation
 from licensing.api.serializers.reports import AsOfQuery, CheckUpload, Parameter, Report, Rulebook
 from licensing.casework import checks
 from licensing.core import limits
+from licensing.core.downloads import download
 from licensing.filings import exports
 from licensing.filings.readers.document import read_document
 from licensing.filings.readers.files import read_file

@@ -11,6 +11,7 @@ from licensing.api.endpoint import Endpoint
 from licensing.api.etags import etag, expected_revision
 from licensing.api.schema.operations import file_of, operation
 from licensing.api.serializers.drafts import Exhibit, ExhibitInput, ExhibitUpload
+from licensing.core.downloads import stored_download
 from licensing.filings import models, services
 from licensing.filings.selectors import exhibit_for, station_for
 
@@ -72,9 +73,4 @@ class File(Endpoint):
         exhibit = exhibit_for(self.user, exhibit_id)
         if not exhibit.file:
             raise Http404("This exhibit has no file.")
-        return FileResponse(
-            exhibit.file.open(),
-            as_attachment=True,
-            filename=exhibit.file_name,
-            content_type=_DOWNLOAD,
-        )
+        return stored_download(exhibit.file, exhibit.file_name, _DOWNLOAD)

@@ -9,7 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from licensing.api.bodies import JsonParser, MergePatchParser, merged
-from licensing.api.endpoint import Endpoint, download, geojson
+from licensing.api.endpoint import Endpoint, geojson
 from licensing.api.etags import etag, expected_revision
 from licensing.api.schema.filing import ref
 from licensing.api.schema.operations import GEOJSON, PDF, file_of, operation
@@ -18,6 +18,7 @@ from licensing.api.serializers.drafts import Import, ImportUpload, VersionQuery
 from licensing.api.serializers.reports import StoredCheck
 from licensing.casework import checks, documents, pictures, selectors
 from licensing.core import limits
+from licensing.core.downloads import download
 from licensing.core.errors import Invalid, Problem
 from licensing.filings import exports, services
 from licensing.filings.diff import differences

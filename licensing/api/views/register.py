@@ -7,7 +7,7 @@ from django.http import Http404, HttpResponse, StreamingHttpResponse
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from licensing.api.endpoint import Endpoint, PublicEndpoint, attached, geojson
+from licensing.api.endpoint import Endpoint, PublicEndpoint, geojson
 from licensing.api.schema.operations import GEOJSON, file_of, operation, page_of
 from licensing.api.serializers import register as shapes
 from licensing.api.serializers.base import PageQuery
@@ -15,6 +15,7 @@ from licensing.api.serializers.cases import HistoryEntry, Petition, PetitionInpu
 from licensing.api.serializers.register import PagedSearchQuery, RecordQuery, SearchQuery
 from licensing.casework import petitions, pictures
 from licensing.casework.selectors import public_notices
+from licensing.core.downloads import attached
 from licensing.filings.exports import CONTENT_TYPES
 from licensing.filings.models import Application
 from licensing.register import exports, history, search, selectors

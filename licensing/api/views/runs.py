@@ -9,10 +9,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from licensing.api.bodies import JsonParser
-from licensing.api.endpoint import Endpoint, attached
+from licensing.api.endpoint import Endpoint
 from licensing.api.schema.operations import file_of, operation, page_of
 from licensing.api.serializers import runs as shapes
 from licensing.api.serializers.base import PageQuery
+from licensing.core.downloads import attached
 from licensing.core.text import csv_lines
 from licensing.filings.exports import CONTENT_TYPES
 from licensing.reference.airports import read_zipped_aerodromes

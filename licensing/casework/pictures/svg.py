@@ -21,7 +21,6 @@ _NOT_XML = re.compile("[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 INK = "#1b2430"
 MUTED = "#505c6b"
 RULE = "#d5dbe1"
-WASH = "#f3f6f8"
 PAPER = "#ffffff"
 BLUE = "#14507a"
 BLUE_WASH = "#e7f1f8"

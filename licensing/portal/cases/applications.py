@@ -3,11 +3,11 @@
 from uuid import UUID
 
 from django.contrib import messages
-from django.http import FileResponse, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST, require_safe
 
-from licensing.accounts.selectors import WRITING_ROLES, role_in, user_of
+from licensing.accounts.selectors import may_write, user_of
 from licensing.casework import checks, documents, returns, selectors, starting, submission
 from licensing.core.access import signed_in
 from licensing.core.downloads import pdf_download
@@ -31,7 +31,7 @@ def detail(request: HttpRequest, pk: UUID) -> HttpResponse:
         "detail",
         application=application,
         acts=selectors.acts_for(request.user, application),
-        can_copy=role_in(request.user, application.organization_id) in WRITING_ROLES,
+        can_copy=may_write(request.user, application.organization_id),
         next_step=selectors.next_step(application),
         notice_period_note=selectors.notice_period_note(),
         open_return=selectors.open_return(application),
@@ -111,7 +111,7 @@ def version(request: HttpRequest, pk: UUID, version: int) -> HttpResponse:
 
 @require_safe
 @signed_in
-def version_pdf(request: HttpRequest, pk: UUID, version: int) -> FileResponse:
+def version_pdf(request: HttpRequest, pk: UUID, version: int) -> HttpResponse:
     application = application_for(request.user, pk)
     content = documents.supplement_pdf(_version(application, version))
     return pdf_download(content, f"supplement-{application.file_number}-v{version}")

@@ -1,6 +1,6 @@
 from uuid import UUID
 
-from django.http import FileResponse, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
@@ -18,7 +18,7 @@ def detail(request: HttpRequest, pk: UUID) -> HttpResponse:
 
 @require_safe
 @signed_in
-def pdf(request: HttpRequest, pk: UUID) -> FileResponse:
+def pdf(request: HttpRequest, pk: UUID) -> HttpResponse:
     letter = selectors.letter_for(request.user, pk)
     name = f"letter-{timezone.localdate(letter.created_at)}"
     return pdf_download(documents.letter_pdf(letter), name)

@@ -1,10 +1,10 @@
 """A license as its holder sees it, and the filings that can be made on it."""
 
-from django.http import FileResponse, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_POST, require_safe
 
-from licensing.accounts.selectors import WRITING_ROLES, role_in, user_of
+from licensing.accounts.selectors import may_write, user_of
 from licensing.casework import documents, pictures, selectors, starting
 from licensing.core.access import signed_in
 from licensing.core.downloads import pdf_download
@@ -17,7 +17,7 @@ from licensing.register import history
 @signed_in
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
     license = selectors.license_for(request.user, pk)
-    can_file = license.is_active and role_in(request.user, license.organization_id) in WRITING_ROLES
+    can_file = license.is_active and may_write(request.user, license.organization_id)
     return page(
         request,
         "license",
@@ -35,7 +35,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_safe
 @signed_in
-def pdf(request: HttpRequest, pk: int) -> FileResponse:
+def pdf(request: HttpRequest, pk: int) -> HttpResponse:
     license = selectors.license_for(request.user, pk)
     return pdf_download(documents.license_pdf(license), f"license-{license.call_sign}")
 

@@ -4,12 +4,12 @@ from typing import Any
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
-from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_http_methods, require_safe
 
 import rules
 from licensing.casework.checks import check_document
 from licensing.core.access import public
+from licensing.core.downloads import attached
 from licensing.core.rate_limits import rate_limited
 from licensing.portal.public.forms import ExemptionForm, UploadForm
 from rules.findings import Outcome, Report
@@ -44,9 +44,7 @@ def check(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         name, report = form.cleaned_data["file"].name, check_document(form.document)
         if "download" in request.POST:
-            response = JsonResponse({"file": name} | report.as_json())
-            response["Content-Disposition"] = content_disposition_header(True, "report.json") or ""
-            return response
+            return attached(JsonResponse({"file": name} | report.as_json()), "report.json")
         context |= {"file_name": name, "report": report, **_findings_to_show(report)}
     return render(request, "portal/public/check.html", context)
 

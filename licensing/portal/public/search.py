@@ -6,10 +6,10 @@ from typing import Any
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.shortcuts import render
-from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_safe
 
 from licensing.core.access import public
+from licensing.core.downloads import attached
 from licensing.core.rate_limits import rate_limited
 from licensing.portal.public.forms import SearchForm
 from licensing.portal.public.paging import page_of
@@ -54,5 +54,4 @@ def _download(
     if not form.is_valid():
         return search(request)
     response = StreamingHttpResponse(export(stations(form.criteria())), content_type=content_type)
-    response["Content-Disposition"] = content_disposition_header(True, name) or ""
-    return response
+    return attached(response, name)

@@ -17,6 +17,7 @@ from django.utils.html import strip_tags
 from django.utils.safestring import SafeString
 from django.utils.text import capfirst, slugify
 
+from licensing.core.downloads import attached
 from licensing.core.text import csv_lines
 from licensing.review import pages
 
@@ -84,11 +85,9 @@ class ListAdmin(admin.ModelAdmin):
         except IncorrectLookupParameters:
             raise BadRequest("The list has no such filter.") from None
         name = slugify(str(self.opts.verbose_name_plural))
-        return StreamingHttpResponse(
-            csv_lines(self._table(request, rows)),
-            content_type="text/csv; charset=utf-8",
-            headers={"Content-Disposition": f'attachment; filename="{name}.csv"'},
-        )
+        lines = csv_lines(self._table(request, rows))
+        response = StreamingHttpResponse(lines, content_type="text/csv; charset=utf-8")
+        return attached(response, f"{name}.csv")
 
     def _table(self, request: HttpRequest, rows: QuerySet[Any]) -> Iterator[list[object]]:
         columns: list[Any] = list(self.get_list_display(request))

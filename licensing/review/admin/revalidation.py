@@ -16,6 +16,7 @@ from django_htmx.http import HttpResponseClientRefresh
 import rules
 from licensing.accounts.selectors import user_of
 from licensing.casework import checks
+from licensing.core.downloads import attached
 from licensing.core.errors import Invalid, Problem, Refused
 from licensing.core.text import csv_lines
 from licensing.filings import choices
@@ -150,11 +151,9 @@ class RunAdmin(RecordAdmin):
 
     def changes(self, request: HttpRequest, pk: int) -> StreamingHttpResponse:
         run = get_object_or_404(selectors.runs_for(user_of(request)), pk=pk)
-        return StreamingHttpResponse(
-            csv_lines(selectors.change_rows(run)),
-            content_type="text/csv; charset=utf-8",
-            headers={"Content-Disposition": f'attachment; filename="run-{run.pk}-changes.csv"'},
-        )
+        lines = csv_lines(selectors.change_rows(run))
+        response = StreamingHttpResponse(lines, content_type="text/csv; charset=utf-8")
+        return attached(response, f"run-{run.pk}-changes.csv")
 
     def _act(self, request: HttpRequest, pk: int, act: Any) -> HttpResponse:
         run = get_object_or_404(selectors.runs_for(user_of(request)), pk=pk)

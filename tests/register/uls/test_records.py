@@ -65,7 +65,7 @@ def test_the_active_record_of_a_call_sign_wins(import_records, ids):
     counts = import_records(record(ids[0], status="E"), record(ids[1], status="A"))
 
     assert counts["licenses"] == 2
-    assert selectors.public_license("knkk100").uls_id == ids[1]
+    assert selectors.licenses_called("knkk100")[0].uls_id == ids[1]
     assert selectors.licensees(["knkk100"])["KNKK100"].active
     assert ListedTransmitter.objects.count() == 1
 

@@ -9,7 +9,7 @@ from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 
-from licensing.accounts.selectors import WRITING_ROLES, role_in
+from licensing.accounts.selectors import may_write
 from licensing.core.access import signed_in
 from licensing.core.errors import Refused
 from licensing.filings.document import TECHNICAL_PURPOSES
@@ -63,7 +63,7 @@ def _keeping_answers(view: View) -> View:
 
 
 def can_edit(request: HttpRequest, application: Application) -> bool:
-    return role_in(request.user, application.organization_id) in WRITING_ROLES
+    return may_write(request.user, application.organization_id)
 
 
 def page(

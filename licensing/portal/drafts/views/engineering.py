@@ -5,11 +5,11 @@ from typing import Any
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponseBase, JsonResponse
 from django.shortcuts import redirect
-from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_safe
 
 from licensing.accounts.selectors import user_of
 from licensing.casework import checks, engineering, pictures
+from licensing.core.downloads import attached
 from licensing.core.errors import Refused
 from licensing.filings.models import Application, Station
 from licensing.portal.drafts import steps
@@ -32,11 +32,8 @@ def system_map(request: HttpRequest, application: Application) -> HttpResponseBa
 @require_safe
 @draft_page(write=False)
 def geojson(request: HttpRequest, application: Application) -> HttpResponseBase:
-    return JsonResponse(
-        pictures.map_geojson(application.current),
-        content_type="application/geo+json",
-        headers={"Content-Disposition": content_disposition_header(True, "map.geojson")},
-    )
+    features = pictures.map_geojson(application.current)
+    return attached(JsonResponse(features, content_type="application/geo+json"), "map.geojson")
 
 
 @once

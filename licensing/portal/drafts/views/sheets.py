@@ -7,11 +7,11 @@ from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect
 from django.template.defaultfilters import pluralize
-from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_safe
 
 from licensing.accounts.selectors import user_of
 from licensing.core.access import public, signed_in
+from licensing.core.downloads import download
 from licensing.core.errors import Problem, Refused
 from licensing.core.rate_limits import rate_limited
 from licensing.filings import exports, services
@@ -90,6 +90,4 @@ def template(request: HttpRequest, extension: str) -> HttpResponseBase:
 
 
 def _download(content: bytes, stem: str, extension: str) -> HttpResponse:
-    disposition = content_disposition_header(True, f"{stem}.{extension}") or ""
-    headers = {"Content-Disposition": disposition}
-    return HttpResponse(content, content_type=exports.CONTENT_TYPES[extension], headers=headers)
+    return download(content, f"{stem}.{extension}", exports.CONTENT_TYPES[extension])
