@@ -7,16 +7,22 @@ from django.db import transaction
 from rest_framework.request import Request
 
 from licensing.api.errors import PreconditionRequired
+from licensing.casework.applying.reading import Reading
 from licensing.core.errors import Outdated, Problem
 from licensing.filings import services
-from licensing.filings.models import Station, Supplement
+from licensing.filings.models import Station, Status, Supplement
 
 HEADER = "If-Match"
 _CHANGED = Problem(HEADER, "This has changed since you read it. Read it again first.")
 
 
 def etag(row: Supplement | Station) -> str:
-    return f'"{row.pk}.{row.revision}"'
+    tag = f"{row.pk}.{row.revision}"
+    application = row.application if isinstance(row, Supplement) else None
+    if application and application.status == Status.RETURNED:
+        # A signature covers the answers to a return too.
+        tag += f".{Reading.now(application).digest[:16]}"
+    return f'"{tag}"'
 
 
 def expected_revision(

@@ -119,6 +119,20 @@ def test_a_return_is_answered_with_an_amendment(api):
     assert api.get(f"{case}filing/?version=1")["stations"][0]["site"]["city"] == "Lund"
 
 
+@pytest.mark.parametrize("is_amended", [False, True])
+def test_answers_that_changed_since_they_were_read_are_not_submitted(api, is_amended):
+    case = f"applications/{make_returned(api.user).pk}/"
+    if is_amended:
+        api.post(f"{case}amend/")
+    api.post(f"{case}answers/", {"answers": [{"number": 1, "answer": "We do."}]})
+    etag = api.get(case)["filing_etag"]
+    assert api("get", f"{case}filing/")["ETag"] == etag
+    api.post(f"{case}answers/", {"answers": [{"number": 1, "answer": "They do."}]})
+    api.post(f"{case}submit/", SIGNATURE, If_Match=etag, status=412)
+    etag = api.get(case)["filing_etag"]
+    assert api.post(f"{case}submit/", SIGNATURE, If_Match=etag)["status"] == "submitted"
+
+
 @pytest.mark.parametrize(
     ("answers", "field"),
     [

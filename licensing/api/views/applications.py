@@ -19,6 +19,7 @@ from licensing.api.serializers import cases
 from licensing.api.serializers.reports import SubmissionPreview
 from licensing.casework import selectors
 from licensing.casework.applying import starting, submission
+from licensing.casework.applying.reading import Reading
 from licensing.core.errors import Invalid, Problem
 from licensing.filings import services
 from licensing.filings.document import Document
@@ -168,8 +169,14 @@ class Submit(Endpoint):
         """
         application = application_for(self.user, application_id, write=True)
         signature = submission.Signature(**self.body(cases.Signature))
-        revision = expected_revision(request, application.current)
-        return shown(submission.submit(self.user, application, signature, revision=revision))
+        # Taken before the ETag is compared, so that it can be no newer than what the caller read.
+        read = Reading.now(application)
+        is_conditional = expected_revision(request, application.current) is not None
+        return shown(
+            submission.submit(
+                self.user, application, signature, read=read if is_conditional else None
+            )
+        )
 
 
 class Amend(Endpoint):

@@ -6,6 +6,7 @@ from django.utils import timezone
 from licensing.accounts.models import Organization, Role, User
 from licensing.accounts.selectors import require_role
 from licensing.casework.applying import starting
+from licensing.casework.applying.reading import Reading, awaits_signature
 from licensing.casework.checking.checks import store_check
 from licensing.casework.checking.defects import Defective, Signature
 from licensing.casework.checking.proposal import Proposal
@@ -16,7 +17,7 @@ from licensing.casework.procedure.docket import Docket, locked, reassess_later
 from licensing.casework.procedure.letters import send_letter
 from licensing.casework.procedure.workflow import Act, apply, transition_for
 from licensing.casework.reviewing.assessment import rivals_in
-from licensing.core.errors import Outdated, Refused
+from licensing.core.errors import Refused
 from licensing.filings import services
 from licensing.filings.document import Document
 from licensing.filings.models import Application, Status
@@ -34,25 +35,20 @@ def preview(user: User, application: Application) -> Proposal:
 
 
 def submit(
-    user: User, application: Application, signature: Signature, *, revision: int | None = None
+    user: User, application: Application, signature: Signature, *, read: Reading | None = None
 ) -> Application:
-    """File the draft, as a first submission or an amendment. Submitting twice files once.
-
-    `revision` is that of the supplement that the signer read.
-    """
+    """File the draft, as a first submission or an amendment. Submitting twice files once."""
     signature = _read(signature)
     with locked(application, signature) as docket:
         application = docket.application
+        if read:
+            roles.require_applicant(user, application)
+            read.require_current(application)
         if application.status != Status.DRAFT:
             roles.require_applicant(user, application)
             transition_for(application.status, Act.AMEND)
-            if application.draft_id is None and application.status != Status.RETURNED:
+            if not awaits_signature(application):
                 return application
-        if revision is not None and revision != application.current.revision:
-            roles.require_applicant(user, application)
-            raise Outdated(
-                "A colleague changed this filing after you opened it. Read it again, then sign."
-            )
         if application.draft_id is None:
             starting.open_amendment(application)  # answers alone are signed as a new version too
         _file(docket, user, signature)

@@ -11,7 +11,7 @@ from django.views.decorators.http import require_safe
 from licensing.accounts.selectors import user_of
 from licensing.casework import selectors
 from licensing.casework.applying import submission
-from licensing.casework.applying.as_read import Reading, awaits_signature, submit_as_read
+from licensing.casework.applying.reading import Reading, awaits_signature
 from licensing.core.access import signed_in
 from licensing.core.errors import Refused
 from licensing.filings.models import Application
@@ -73,7 +73,7 @@ def _submit(request: HttpRequest, application: Application, form: SignatureForm)
     signature = submission.Signature(signed["signer_name"], signed["signer_title"])
     read = Reading(signed["version"], signed["digest"])
     try:
-        submit_as_read(user_of(request), application, signature, read)
+        submission.submit(user_of(request), application, signature, read=read)
     except submission.Defective:
         form.add_error(None, "Nothing was filed: a rule fails, as shown below. Your draft is kept.")
     except Refused as refusal:

@@ -1,20 +1,17 @@
-"""A signature covers what the review page showed, and nothing that has changed since."""
+"""A signature covers what the signer read, and nothing that has changed since."""
 
 import hashlib
 import json
 from typing import NamedTuple, Self
 
-from licensing.accounts.models import User
 from licensing.casework import selectors
-from licensing.casework.applying import submission
 from licensing.casework.models import Return
-from licensing.casework.procedure.docket import locked
 from licensing.core.errors import Outdated
 from licensing.filings.models import Application, Status
 
 
 class Reading(NamedTuple):
-    version: int  # that signing would file
+    version: int  # that signing would file, or that is filed
     digest: str
 
     @classmethod
@@ -23,27 +20,26 @@ class Reading(NamedTuple):
         shown = application.current
         answers = [request.answer for request in open_return.requests.all()] if open_return else []
         digest = hashlib.sha256(json.dumps([shown.pk, shown.revision, answers]).encode())
-        return cls(shown.version if application.draft_id else shown.version + 1, digest.hexdigest())
+        answers_alone = open_return is not None and application.draft_id is None
+        return cls(shown.version + answers_alone, digest.hexdigest())
 
+    @classmethod
+    def now(cls, application: Application) -> Self:
+        return cls.of(application, selectors.open_return(application))
 
-def awaits_signature(application: Application) -> bool:
-    return bool(application.draft_id) or application.status == Status.RETURNED
-
-
-def submit_as_read(
-    user: User, application: Application, signature: submission.Signature, read: Reading
-) -> None:
-    """A version that is already filed, as after a double click, is left as it is."""
-    with locked(application) as docket:
-        now = docket.application
-        if awaits_signature(now):
-            if Reading.of(now, selectors.open_return(now)) != read:
+    def require_current(self, application: Application) -> None:
+        """A version that is already filed, as after a double click, is no cause to refuse."""
+        if awaits_signature(application):
+            if self != self.now(application):
                 raise Outdated(
                     "A colleague changed this filing after you opened it. Read it again, then sign."
                 )
-        elif now.current.version < read.version:
+        elif application.current.version < self.version:
             raise Outdated(
                 "Nothing was filed. After you opened it, the amendment was discarded or the "
                 "application was closed."
             )
-        submission.submit(user, now, signature)
+
+
+def awaits_signature(application: Application) -> bool:
+    return bool(application.draft_id) or application.status == Status.RETURNED
