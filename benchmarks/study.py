@@ -93,6 +93,7 @@ def _fill(block: int, count: int, chance: random.Random) -> int:
         latitude = _SOUTH + chance.uniform(0, _SIDE)
         longitude = _WEST + _SIDE * block + chance.uniform(0, _SIDE)
         is_office, erp_w = number % 2, chance.choice((25, 50, 100, 250))
+        haats_m = [round(chance.uniform(20, 120), 1) for _ in range(8)]
         rows.append(
             ListedTransmitter(
                 license=license,
@@ -105,9 +106,11 @@ def _fill(block: int, count: int, chance: random.Random) -> int:
                 longitude=longitude,
                 cell=grid.cell_of(latitude, longitude),
                 frequency_mhz=chance.choice(OFFICE_CHANNELS if is_office else SUBSCRIBER_CHANNELS),
-                radial_haat_m=[round(chance.uniform(20, 120), 1) for _ in range(8)],
+                radial_haat_m=haats_m,
                 radial_erp_w=[erp_w] * 8,
                 erp_w=erp_w,
+                highest_haat_m=max(haats_m),
+                highest_erp_w=erp_w,
             )
         )
     return len(insert(rows))

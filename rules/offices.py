@@ -8,6 +8,7 @@ from rules.channels import hertz, pair_of
 from rules.facts import ExhibitKind, Site, Station, StationClass
 from rules.findings import Undecidable
 from rules.geo.distance import distance_km
+from rules.geo.nearby import Circle
 from rules.numbers import TOLERANCE
 from rules.subject import Subject
 from rules.surroundings import Point
@@ -74,7 +75,8 @@ def subscribers_of(subject: Subject, office: Office) -> int:
 
 
 def _within(system: System, site: Site, radius_km: float) -> list[Station]:
-    near = list(islice(system.central_offices.around(site, radius_km), MOST_OFFICES + 1))
+    circle = Circle(site.latitude, site.longitude, radius_km)
+    near = list(islice(system.central_offices.within(circle), MOST_OFFICES + 1))
     if len(near) > MOST_OFFICES:
         raise Undecidable(
             f"More than {MOST_OFFICES} central offices stand around this one. A reviewer must "

@@ -7,6 +7,9 @@ from typing import NamedTuple, Protocol
 
 from rules.facts import Radials, Service, Site, StationClass
 
+# Most transmitters are no higher and no stronger, and so matter over a much shorter range.
+MODEST_HAAT_M, MODEST_ERP_W = 149, 500
+
 
 class Point(NamedTuple):
     latitude: float
@@ -107,8 +110,14 @@ class Register(Protocol):
 
     def licensee(self, call_sign: str) -> Licensee | None: ...
 
-    def co_channel(self, site: Site, frequency_mhz: float, radius_km: float) -> Sequence[Neighbor]:
-        """At least every transmitter within the radius whose 20 kHz channel overlaps this one."""
+    def co_channel(
+        self, site: Site, frequency_mhz: float, radius_km: float, modest_km: float
+    ) -> Sequence[Neighbor]:
+        """At least every transmitter within the radius whose 20 kHz channel overlaps this one.
+
+        Beyond `modest_km` it may, for speed, leave out the modest: those known to be at most
+        149 m in HAAT and 500 W in ERP in every direction, and known to be no BETRS central office.
+        """
 
     def own_central_offices(self, site: Site, radius_km: float) -> Sequence[Neighbor]:
         """At least the applicant's other central office transmitters within the radius."""

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from functools import cached_property
 
 from rules.facts import Filing, Purpose, Station, StationClass
-from rules.geo.distance import Nearby
+from rules.geo.nearby import Nearby
 
 _TECHNICAL_PURPOSES = (
     Purpose.NEW,
@@ -43,7 +43,7 @@ class System:
     @cached_property
     def central_offices(self) -> Nearby[Station]:
         return Nearby(
-            (station.site, station)
+            (station.site.latitude, station.site.longitude, station)
             for station in self.filing.stations
             if station.station_class == StationClass.CENTRAL_OFFICE
         )

@@ -37,11 +37,12 @@ def revoke(user: User, token_id: int) -> None:
 
 
 def user_for_token(secret: str) -> User | None:
-    user = next(iter(_HOLDER.instances(digest=digest(secret))), None)
+    hashed = digest(secret)
+    user = next(iter(_HOLDER.instances(digest=hashed)), None)
     if user is None or not user.is_active or needs_second_factor(user):
         return None
     # A date, so that use costs one write a day and not one a request.
     today = timezone.localdate()
     if user.token_used_on != today:
-        Token.objects.filter(digest=digest(secret)).update(last_used_on=today)
+        Token.objects.filter(digest=hashed).update(last_used_on=today)
     return user

@@ -6,7 +6,6 @@ from typing import Any
 
 from django.core.files.base import ContentFile
 from django.db import transaction
-from django.utils import timezone
 
 from licensing.accounts.models import User
 from licensing.casework.checking import checks
@@ -26,7 +25,7 @@ from rules.derived import derive
 from rules.facts import ExhibitKind, StationClass
 from rules.geo.distance import bearings_deg, distance_km
 from rules.study import RECORDS_MAX_AGE_DAYS, Study, study
-from rules.surroundings import Point, Surroundings
+from rules.surroundings import Point
 
 _KEPT_STUDY = "Interference study of "
 
@@ -63,8 +62,7 @@ def derived_values(station: facts.Station) -> dict[str, Any]:
 
 
 def derived_values_of(stations: Iterable[facts.Station]) -> list[dict[str, Any]]:
-    data = selectors.current()
-    reference = Surroundings(timezone.localdate(), data.aerodromes, data.terrain, data.places)
+    reference = selectors.surroundings()
     derived = (derive(station, reference) for station in stations)
     return [{path: value_at(whole, path) for path in computed} for whole, computed in derived]
 
@@ -200,7 +198,7 @@ def _study(situation: checks.Situation, name: str) -> Study:
 
 
 def _channels(situation: checks.Situation, name: str) -> list[finder.Candidate]:
-    station, surroundings = _station(situation, name), situation.surroundings
+    station, surroundings = _station(situation, name), situation.surroundings_of_a_newcomer
     candidates = finder.find_channels(situation.filing, station, surroundings, checks.parameters())
     if all(candidate.max_erp_w is None for candidate in candidates):
         raise Refused(

@@ -168,7 +168,7 @@ class Inventor:
         self._in_use[pair, grid.cell_of(*hub)].append(hub)
         return hub, pair
 
-    def _room_km(self, hub: Point, pair: Pair, cells: list[int]) -> float:
+    def _room_km(self, hub: Point, pair: Pair, cells: set[int]) -> float:
         others = (each for cell in cells for each in self._in_use.get((pair, cell), ()))
         return min((distance_km(hub, each) for each in others if each is not hub), default=math.inf)
 

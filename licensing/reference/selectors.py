@@ -16,6 +16,7 @@ from licensing.reference.tiles import TileStore
 from rules.geo.datums import GRIDS
 from rules.geo.places import Atlas
 from rules.geo.terrain import TiledTerrain
+from rules.surroundings import Surroundings
 
 _Kind = Dataset.Kind
 _OPENERS: dict[str, Callable[[bytes], Any]] = {
@@ -63,6 +64,12 @@ def current() -> ReferenceData:
         data = _open(datasets)
         _opened = {dataset.kind: dataset.digest for dataset in datasets}, data
     return data
+
+
+def surroundings() -> Surroundings:
+    """Today's, with no register: enough to derive a station's values."""
+    data = current()
+    return Surroundings(timezone.localdate(), data.aerodromes, data.terrain, data.places)
 
 
 def status() -> list[Status]:

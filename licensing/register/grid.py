@@ -1,8 +1,9 @@
 """The register's spatial index: the globe in numbered cells of one degree."""
 
-import math
+from collections.abc import Iterable
+from math import floor
 
-from rules.geo.distance import MIN_KM_PER_DEGREE_OF_LATITUDE
+from rules.geo.nearby import Circle
 
 NOWHERE = -1  # the cell of an FCC record with no usable coordinates
 
@@ -10,19 +11,25 @@ NOWHERE = -1  # the cell of an FCC record with no usable coordinates
 def cell_of(latitude: float | None, longitude: float | None) -> int:
     if latitude is None or longitude is None:
         return NOWHERE
-    return _cell(math.floor(latitude), math.floor(longitude))
+    return _cell(floor(latitude), floor(longitude))
 
 
-def cells_within(latitude: float, longitude: float, radius_km: float) -> list[int]:
-    """At least every cell that holds a point within the radius, across the antimeridian too."""
-    reach = radius_km / MIN_KM_PER_DEGREE_OF_LATITUDE
-    south, north = max(latitude - reach, -90), min(latitude + reach, 90)
-    narrowing = math.cos(math.radians(max(abs(south), abs(north))))
-    across = min(reach / max(narrowing, 1e-9), 180)
-    wests = range(math.floor(longitude - across), math.floor(longitude + across) + 1)
-    southmost = sorted({_cell(math.floor(south), west) for west in wests})
-    steps = range(0, 360 * (math.floor(north) - math.floor(south) + 1), 360)
-    return [cell + step for step in steps for cell in southmost]
+def cells_within(latitude: float, longitude: float, radius_km: float) -> set[int]:
+    return cells_under([Circle(latitude, longitude, radius_km)])
+
+
+def cells_under(circles: Iterable[Circle]) -> set[int]:
+    """At least every cell that holds a point of any circle, across the antimeridian too."""
+    boxes = set()
+    for circle in circles:
+        (latitude, longitude, _), (tall, wide) = circle, circle.in_degrees()
+        south, north = max(floor(latitude - tall), -90), min(floor(latitude + tall), 90)
+        boxes.add((south, north, floor(longitude - wide), floor(longitude + wide)))
+    cells: set[int] = set()
+    for south, north, west, east in boxes:
+        for column in range(west, east + 1):
+            cells.update(range(_cell(south, column), _cell(north, column) + 1, 360))
+    return cells
 
 
 def bounds(cell: int) -> list[int]:

@@ -73,10 +73,16 @@ def list_license(license: License, built: Supplement | None = None) -> None:
     `built` is what the license goes back to if a modification lapses, so it stays protected.
     """
     change = ProtectionChange()
+    first_ids = _first_ids(license)
     act = "changed" if relist([license], change) else "granted"
     if built:
         for each in insert(_given_up(license, built)):
             change.add_transmitter(each.cell, each.frequency_mhz)
+    if first_ids:
+        listed = list(ListedTransmitter.objects.filter(license=license))
+        for each in listed:
+            each.first_id = first_ids.get(_radiation(each))
+        ListedTransmitter.objects.bulk_update(listed, ["first_id"], batch_size=500)
     change.record(f"License {license.call_sign} was {act}.")
 
 
@@ -116,14 +122,19 @@ def _add(records: Sequence[Record]) -> list[ListedTransmitter]:
 def _given_up(license: License, built: Supplement) -> Iterator[ListedTransmitter]:
     """The permanent transmitters of `built` that the supplement in force moves or changes."""
     stations = public_stations([license.supplement_id, built.pk])
-    in_force = [
+    in_force = {
         _radiation(each)
         for station in stations[license.supplement_id]
         for each in _protected(license, station)
-    ]
+    }
     for station in stations[built.pk]:
         if not station.temporary:
             yield from (t for t in _protected(license, station) if _radiation(t) not in in_force)
+
+
+def _first_ids(license: License) -> dict[tuple[Any, ...], int]:
+    listed = ListedTransmitter.objects.filter(license=license)
+    return {_radiation(each): each.first_id or each.pk for each in listed}
 
 
 def _unlist(record: Record, description: str) -> None:
@@ -185,17 +196,21 @@ def _protected(record: Record, station: PublicStation) -> Iterator[ListedTransmi
         return
     if isinstance(record, Application) and record.purpose not in _PROPOSING:
         return
+    haats_m = station.radial_haat_m or _all_round(station.haat_m)
     for transmitter in station.transmitters:
         if not transmitter.mobile:
+            erps_w = transmitter.radial_erp_w or _all_round(transmitter.erp_w)
             yield ListedTransmitter(
                 **_shared_columns(record, station),
                 organization_id=record.organization_id,
                 frn=supplement.applicant_frn,
                 filed_at=record.filed_at if isinstance(record, Application) else None,
                 frequency_mhz=transmitter.frequency_mhz,
-                radial_haat_m=station.radial_haat_m or _all_round(station.haat_m),
-                radial_erp_w=transmitter.radial_erp_w or _all_round(transmitter.erp_w),
+                radial_haat_m=haats_m,
+                radial_erp_w=erps_w,
                 erp_w=transmitter.erp_w,
+                highest_haat_m=max(haats_m) if haats_m else None,
+                highest_erp_w=max(transmitter.erp_w or 0, *erps_w) if erps_w else None,
                 has_consent=station.has_consent,
                 accepts_interference=station.accepts_interference,
             )
@@ -244,7 +259,10 @@ def _all_round(value: float | None) -> list[float] | None:
 
 
 def _radiation(each: ListedTransmitter) -> tuple[Any, ...]:
-    return each.latitude, each.longitude, each.frequency_mhz, each.radial_haat_m, each.radial_erp_w
+    place = each.latitude, each.longitude
+    return _hashable(
+        (*place, each.frequency_mhz, each.radial_haat_m, each.radial_erp_w, each.erp_w)
+    )
 
 
 def _hashable(row: Sequence[Any]) -> tuple[Any, ...]:

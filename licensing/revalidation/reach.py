@@ -1,8 +1,8 @@
 """Which filings a changed fact can affect. It may name too many, and never too few."""
 
-import math
-from collections.abc import Collection, Iterable, Sequence
-from itertools import islice, pairwise
+from bisect import bisect_left
+from collections.abc import Iterable, Sequence
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -13,9 +13,9 @@ from django.db.models.functions import Upper
 from licensing.core.models import FactChange
 from licensing.filings.models import Link, Station, Transmitter
 from licensing.revalidation import in_force
-from rules.channels import CHANNEL_WIDTH_MHZ, are_co_channel
+from rules.channels import are_co_channel
 from rules.facts import StationClass
-from rules.geo.distance import MIN_KM_PER_DEGREE_OF_LATITUDE
+from rules.geo.nearby import Circle
 from rules.study import MAX_SEARCH_KM
 
 Box = Sequence[float]  # south, west, north, east
@@ -27,7 +27,6 @@ _REACH_KM = {
     FactChange.Kind.PLACES: 135,  # and look as far as 134 km for US land
 }
 _ONE_STATION_KM = 11  # §22.719 counts a carrier's central offices within 10 km as one
-_MOST_SPANS = 8
 _EVERYWHERE = (-90, -180, 90, 180)
 _ROWS_AT_ONCE = 20_000
 
@@ -53,32 +52,16 @@ def _neighbors(areas: Sequence[Box] | None, frequencies_mhz: Sequence[float] | N
     stations = Station.objects.all()
     offices = stations.filter(station_class=StationClass.CENTRAL_OFFICE)
     if frequencies_mhz is not None:
-        close = Transmitter.objects.filter(_overlapping(frequencies_mhz)).order_by()
-        channels = [
-            channel
-            for channel in close.values_list("frequency_mhz", flat=True).distinct()
-            if channel and any(are_co_channel(float(channel), f) for f in frequencies_mhz)
-        ]
+        in_use = Transmitter.objects.order_by().values_list("frequency_mhz", flat=True).distinct()
+        changed = sorted(frequencies_mhz)
+        channels = [each for each in in_use if each and _overlaps(float(each), changed)]
         stations = stations.filter(transmitters__frequency_mhz__in=channels)
     return _within(stations, areas, MAX_SEARCH_KM) | _within(offices, areas, _ONE_STATION_KM)
 
 
-def _overlapping(frequencies_mhz: Collection[float]) -> Q:
-    """At least the rows whose channel overlaps one of these, in a few ranges however many."""
-    ordered = sorted(set(frequencies_mhz))
-    if not ordered:
-        return Q(pk__in=[])
-    gaps = (gap for gap in pairwise(ordered) if gap[1] - gap[0] > 2 * CHANNEL_WIDTH_MHZ)
-    widest_gaps = sorted(gaps, key=lambda gap: gap[0] - gap[1])[: _MOST_SPANS - 1]
-    edges = [ordered[0], *(edge for gap in sorted(widest_gaps) for edge in gap), ordered[-1]]
-    spans = zip(edges[::2], edges[1::2], strict=True)
-    return Q(
-        *(
-            ("frequency_mhz__range", (low - CHANNEL_WIDTH_MHZ, high + CHANNEL_WIDTH_MHZ))
-            for low, high in spans
-        ),
-        _connector=Q.OR,
-    )
+def _overlaps(mhz: float, ordered_mhz: Sequence[float]) -> bool:
+    above = bisect_left(ordered_mhz, mhz)
+    return any(are_co_channel(mhz, each) for each in ordered_mhz[max(above - 1, 0) : above + 1])
 
 
 def _linked(call_signs: Sequence[str]) -> set[int]:
@@ -110,8 +93,7 @@ def _within(stations: QuerySet[Station], areas: Sequence[Box], reach_km: float) 
 def _widened(area: Box, reach_km: float) -> Iterable[shapely.Polygon]:
     """The area with a margin, and its image on the other side of the antimeridian."""
     south, west, north, east = area
-    tall = reach_km / MIN_KM_PER_DEGREE_OF_LATITUDE
-    wide = tall / math.cos(math.radians(min(max(-south, north) + tall, 89.9)))
+    tall, wide = Circle(max(-south, north), west, reach_km).in_degrees()
     for turn in (-360, 0, 360):
         if west - wide + turn <= 180 and east + wide + turn >= -180:
             yield shapely.box(west - wide + turn, south - tall, east + wide + turn, north + tall)

@@ -3,13 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
-from math import cos, floor, hypot, inf, radians
+from math import floor, hypot, inf
 from typing import NamedTuple
 
 import airportsdata
 
 from rules.facts import AerodromeKind, DeclaredAerodrome
-from rules.geo.distance import MIN_KM_PER_DEGREE_OF_LATITUDE, Located, distance_km, offset_km
+from rules.geo.distance import Located, distance_km, offset_km
+from rules.geo.nearby import Circle
 from rules.numbers import exceeds
 from rules.surroundings import Aerodrome, Point, Runway
 
@@ -156,8 +157,7 @@ def _loaded_approaches(site: Located, aerodrome: Aerodrome) -> Iterator[Approach
 
 
 def _listed_near(site: Located) -> list[ListedAirport]:
-    north = LISTED_AIRPORT_KM / MIN_KM_PER_DEGREE_OF_LATITUDE
-    east = north / cos(radians(min(abs(site.latitude) + north, 89)))
+    north, east = Circle(site.latitude, site.longitude, LISTED_AIRPORT_KM).in_degrees()
     cells = _listed_airports()
     return [
         airport

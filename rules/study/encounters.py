@@ -16,10 +16,10 @@ from rules.geo.contours import (
     service_contour,
     toward,
 )
-from rules.geo.distance import FORMULA_RANGE_KM, Located, bearings_deg, beyond, distance_km
+from rules.geo.distance import FORMULA_RANGE_KM, Located, bearings_deg, distance_km
 from rules.geo.overlap import Path, room, room_on_the_line
 from rules.numbers import exceeds, highest, round_down_erp
-from rules.surroundings import Neighbor, Register
+from rules.surroundings import MODEST_ERP_W, MODEST_HAAT_M, Neighbor, Register
 
 MAX_SEARCH_KM = FORMULA_RANGE_KM
 
@@ -31,9 +31,6 @@ _BETRS_STUDY_KM = 231
 _WIDEST_SERVICE_KM = {Band.VHF: 109, Band.UHF: 85}
 _WIDEST_INTERFERING_KM = {Band.VHF: 167, Band.UHF: 184}
 _WIDEST_TOWARD_BETRS_KM = 328
-# Most transmitters are no higher and no stronger, and so matter over a much shorter range.
-_MODEST_HAAT_M, _MODEST_ERP_W = 149, 500
-
 
 Measure = Callable[[Radials, Radials, Path], float]
 
@@ -51,8 +48,8 @@ class Proposal:
         self.service_reach_km, self.interfering_reach_km = max(self.service), max(self.interfering)
         self.betrs_reach_km = TOWARD_BETRS.at_most_km(max(haats_m), max(erp_w, *erps_w))
         # How the other carriers' contours grow, as they bear on this one.
-        self.their_service = SERVICE[band]
-        self.their_interfering = TOWARD_BETRS if is_betrs_office else INTERFERING[band]
+        self.service_curve = SERVICE[band]
+        self.interfering_curve = TOWARD_BETRS if is_betrs_office else INTERFERING[band]
 
     @cached_property
     def toward_betrs(self) -> Radials:
@@ -84,13 +81,13 @@ class Proposal:
         return min(farthest_km, MAX_SEARCH_KM)
 
     @property
-    def modest_range_km(self) -> float:
+    def modest_km(self) -> float:
         """Beyond it a modest transmitter is neither listed nor overlapped."""
-        most = _MODEST_HAAT_M, _MODEST_ERP_W
+        most = MODEST_HAAT_M, MODEST_ERP_W
         return max(
             self.radius_km + 1,
-            self.interfering_reach_km + self.their_service.at_most_km(*most),
-            self.service_reach_km + self.their_interfering.at_most_km(*most),
+            self.interfering_reach_km + self.service_curve.at_most_km(*most),
+            self.service_reach_km + self.interfering_curve.at_most_km(*most),
         )
 
 
@@ -110,8 +107,8 @@ class Encounter:
         if self.distance_km is not None:
             if haats_m and erps_w:
                 haat_m, erp_w = max(haats_m), max(neighbor.erp_w or 0, *erps_w)
-                interfering_km = proposal.their_interfering.at_most_km(haat_m, erp_w)
-                service_km = proposal.their_service.at_most_km(haat_m, erp_w)
+                interfering_km = proposal.interfering_curve.at_most_km(haat_m, erp_w)
+                service_km = proposal.service_curve.at_most_km(haat_m, erp_w)
                 self._interfering_gap_km = self.distance_km - interfering_km
                 self._service_gap_km = self.distance_km - service_km
             if self.is_betrs_office:
@@ -216,13 +213,11 @@ def encounters(
     register: Register, site: Site, frequency_mhz: float, proposal: Proposal
 ) -> list[Encounter]:
     """Every co-channel transmitter of another carrier that could conflict, nearest first."""
-    is_beyond = beyond(site, proposal.modest_range_km)
+    offered = register.co_channel(site, frequency_mhz, proposal.search_km, proposal.modest_km)
     found = [
         Encounter(site, proposal, neighbor)
-        for neighbor in register.co_channel(site, frequency_mhz, proposal.search_km)
-        if not (is_beyond(neighbor.latitude, neighbor.longitude) and _is_modest(neighbor))
-        and not neighbor.own
-        and are_co_channel(neighbor.frequency_mhz, frequency_mhz)
+        for neighbor in offered
+        if not neighbor.own and are_co_channel(neighbor.frequency_mhz, frequency_mhz)
     ]
     return sorted(
         found, key=lambda e: (e.distance_km or 0, e.neighbor.call_sign, e.neighbor.file_number)
@@ -284,13 +279,6 @@ def _is_betrs_office(neighbor: Neighbor) -> bool:
         StationClass.CENTRAL_OFFICE,
         None,
     )
-
-
-def _is_modest(neighbor: Neighbor) -> bool:
-    haats_m, erps_w = neighbor.radial_haat_m, neighbor.radial_erp_w
-    if not (haats_m and erps_w) or _is_betrs_office(neighbor):
-        return False
-    return max(haats_m) <= _MODEST_HAAT_M and max(neighbor.erp_w or 0, *erps_w) <= _MODEST_ERP_W
 
 
 def _service_contour(neighbor: Neighbor) -> Radials | None:

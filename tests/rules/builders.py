@@ -216,8 +216,10 @@ class ListedRegister:
     def licensee(self, call_sign):
         return next((each for each in self.licensees if each.call_sign == call_sign), None)
 
-    def co_channel(self, site, frequency_mhz, radius_km):
-        within = self._within(site, radius_km)
+    def co_channel(self, site, frequency_mhz, radius_km, modest_km):
+        """It leaves out all that it may."""
+        near = self._within(site, modest_km)
+        within = [n for n in self._within(site, radius_km) if not is_modest(n) or n in near]
         return [n for n in within if are_co_channel(n.frequency_mhz, frequency_mhz)]
 
     def own_central_offices(self, site, radius_km):
@@ -228,8 +230,17 @@ class ListedRegister:
         return [
             n
             for n in self.neighbors
-            if None in (n.latitude, n.longitude) or distance_km(site, n) <= radius_km + 1
+            if None in (n.latitude, n.longitude) or distance_km(site, n) <= radius_km
         ]
+
+
+def is_modest(transmitter):
+    haats_m, erps_w = transmitter.radial_haat_m, transmitter.radial_erp_w
+    if transmitter.service == "CB" and transmitter.station_class in ("central_office", None, ""):
+        return False
+    if not (haats_m and erps_w):
+        return False
+    return max(haats_m) <= 149 and max(transmitter.erp_w or 0, *erps_w) <= 500
 
 
 @dataclass

@@ -134,7 +134,7 @@ def test_the_nearest_comes_first_whatever_its_call_sign():
 
 def test_a_register_may_offer_more_than_the_channel():
     class WholeRegister(ListedRegister):
-        def co_channel(self, site, frequency_mhz, radius_km):
+        def co_channel(self, site, frequency_mhz, radius_km, modest_km):
             return self.neighbors
 
     around = surroundings(register=WholeRegister([neighbor(away(20), frequency_mhz=152.54)]))

@@ -1,14 +1,15 @@
 """How a filing differs from the license in force, or from its own last version."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
-from licensing.casework.checking.checks import surroundings_of
 from licensing.filings.diff import differences
 from licensing.filings.facts import filing_of
 from licensing.filings.models import Application, Supplement
+from licensing.reference import selectors as reference
 from licensing.register.models import License
 from rules.changes import Classification, classify
-from rules.facts import Filing, Purpose
+from rules.facts import Filing, Purpose, Station
 
 
 def holder(supplement: Supplement) -> dict[str, str]:
@@ -25,19 +26,26 @@ def from_license(supplement: Supplement, license: License) -> Classification:
         _facts(supplement),
         ownership_change=supplement.ownership_change,
         environmental_effect=supplement.environmental_effect,
-        surroundings=surroundings_of(supplement),
+        surroundings=reference.surroundings(),
     )
     return _with_new_frn(classification, license.supplement, supplement)
 
 
-def from_last_version(draft: Supplement, last: Supplement) -> Classification:
+def from_last_version(
+    draft: Supplement, last: Supplement, edited: Mapping[str, Station] | None = None
+) -> Classification:
+    """`edited` stands in for the draft's saved stations of those names, or adds to them."""
+    proposed = _facts(draft)
+    if edited:
+        stations = {station.name: station for station in proposed.stations} | dict(edited)
+        proposed = replace(proposed, stations=tuple(stations.values()))
     classification = classify(
-        filing_of(last, computed=True).filing,
-        _facts(draft),
+        _facts(last),
+        proposed,
         amending=True,
         ownership_change=draft.ownership_change and not last.ownership_change,
         environmental_effect=draft.environmental_effect and not last.environmental_effect,
-        surroundings=surroundings_of(draft),
+        surroundings=reference.surroundings(),
     )
     return _with_new_frn(classification, last, draft)
 

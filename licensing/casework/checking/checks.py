@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import asdict, dataclass, replace
 from datetime import date, datetime
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from django.conf import settings
 from django.db import transaction
@@ -12,6 +12,7 @@ from django.db.models import Max, QuerySet
 from django.utils import timezone
 
 import rules
+from licensing.casework.checking import changes
 from licensing.casework.checking.gaps import DEFECTS, with_gaps
 from licensing.casework.checking.references import reference_finding
 from licensing.casework.checking.standing import Standing, standing_of_document, standings_of
@@ -42,6 +43,12 @@ class Situation:
     @property
     def surroundings(self) -> Surroundings:
         return self.world.around(self.filing, self.standing)
+
+    @property
+    def surroundings_of_a_newcomer(self) -> Surroundings:
+        """As the filing would find them on a new channel or with more power: behind all others."""
+        standing = replace(self.standing, filed_at=None, in_force=False)
+        return self.world.around(replace(self.filing, licensed_stations=()), standing)
 
     def check(
         self,
@@ -102,11 +109,9 @@ def situation_of_station(station: Station, edited: StationData | None = None) ->
     if edited:
         _put(document, station, edited)
     pk, name = station.supplement_id, edited.name if edited else station.name
-    return _situations({pk: _facts(document, name)}, standings_of([pk]))[pk]
-
-
-def surroundings_of(supplement: Supplement) -> Surroundings:
-    return situations_of([supplement.pk])[supplement.pk].surroundings
+    situation = _situations({pk: _facts(document, name)}, standings_of([pk]))[pk]
+    typed = next((each for each in situation.filing.stations if each.name == name), None)
+    return _as_amendment(situation, station.supplement, {station.name: typed} if typed else None)
 
 
 def check_document(document: Document, as_of: date | None = None) -> Report:
@@ -125,7 +130,8 @@ def check_station(station: Station, edited: StationData | None = None) -> Report
 def check_supplement(
     supplement: Supplement, only_stations: Collection[str] | None = None
 ) -> Report:
-    return situations_of([supplement.pk])[supplement.pk].check(only_stations=only_stations)
+    situation = situations_of([supplement.pk])[supplement.pk]
+    return _as_amendment(situation, supplement).check(only_stations=only_stations)
 
 
 def check_supplements(supplement_ids: Collection[int]) -> Iterator[tuple[int, Report]]:
@@ -228,6 +234,23 @@ def _situations(facts: dict[int, Facts], standings: dict[int, Standing]) -> dict
             filing = replace(filing, licensed_stations=licensed)
         situations[pk] = Situation(filing, gaps, standing, world)
     return situations
+
+
+def _as_amendment(
+    situation: Situation,
+    supplement: Supplement,
+    edited: Mapping[str, rules.facts.Station] | None = None,
+) -> Situation:
+    """A draft that amends a filed application is judged from the place that it would take."""
+
+    @cache
+    def is_major() -> bool:
+        last = Supplement.objects.get(submitted_of=supplement.application_id)
+        return changes.from_last_version(supplement, last, edited).major
+
+    if situation.standing.filed_at and not supplement.frozen_at:
+        situation.standing.loses_its_place = is_major
+    return situation
 
 
 def _facts(document: Document, keeping: str) -> Facts:

@@ -1,6 +1,6 @@
 """Where a filing stands in the register: whose it is, what it changes, and who came first."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from datetime import datetime
 from uuid import UUID
@@ -20,6 +20,8 @@ class Standing:
     organization_id: UUID | None = None  # None for a document that anyone may have sent
     application_id: UUID | None = None
     filed_at: datetime | None = None  # None is after every other filing
+    # Whether it is a major amendment (§1.927(h)). That is slow to tell, and seldom matters.
+    loses_its_place: Callable[[], bool] = lambda: False
     license_id: int | None = None  # the license that the filing is, or would change
     call_sign: str = ""
     in_force: bool = False

@@ -1,23 +1,18 @@
 """What the rules may ask of the world, read once for a whole batch of filings."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from datetime import date
 from functools import cached_property
 
 from django.utils import timezone
 
-from licensing.casework.checking.neighbors import (
-    ByLatitude,
-    Circle,
-    CoChannels,
-    Listed,
-    central_offices_in,
-)
+from licensing.casework.checking.co_channels import CoChannels
+from licensing.casework.checking.neighbors import Listed, Search, central_offices_in
 from licensing.casework.checking.standing import Standing
 from licensing.reference import selectors as reference
 from licensing.register import selectors as register
 from rules.facts import Filing, Site, Station, StationClass
+from rules.geo.nearby import Circle, Nearby
 from rules.surroundings import Licensee, Neighbor, Surroundings
 
 
@@ -31,7 +26,7 @@ class World:
         self._filings = filings
         self._reference = reference.current()
         self._today = timezone.localdate()
-        self._offices: dict[float, dict[object, ByLatitude]] = {}
+        self._offices: dict[float, dict[object, Nearby[Listed]]] = {}
         self._neighbors: dict[tuple[int, bool, bool], Neighbor] = {}
 
     def around(self, filing: Filing, standing: Standing) -> Surroundings:
@@ -68,7 +63,7 @@ class World:
             neighbor = self._neighbors[key] = transmitter.neighbor(own, earlier)
         return neighbor
 
-    def central_offices(self, carrier: object, site: Site, radius_km: float) -> list[Listed]:
+    def central_offices(self, carrier: object, site: Site, radius_km: float) -> Iterable[Listed]:
         """Those of an organization or an FRN, near one of the filings' central offices."""
         if radius_km not in self._offices:
             circles = [
@@ -77,15 +72,9 @@ class World:
                 for station in filing.stations
                 if station.station_class == StationClass.CENTRAL_OFFICE
             ]
-            by_carrier: dict[object, list[Listed]] = defaultdict(list)
-            for each in central_offices_in(circles):
-                by_carrier[each.organization_id].append(each)
-                by_carrier[each.frn].append(each)
-            self._offices[radius_km] = {
-                key: ByLatitude(own) for key, own in by_carrier.items() if key
-            }
+            self._offices[radius_km] = central_offices_in(circles)
         nearby = self._offices[radius_km].get(carrier)
-        return nearby.within(Circle(site.latitude, site.longitude, radius_km)) if nearby else []
+        return nearby.within(Circle(site.latitude, site.longitude, radius_km)) if nearby else ()
 
 
 class _RegisterView:
@@ -101,9 +90,11 @@ class _RegisterView:
     def licensee(self, call_sign: str) -> Licensee | None:
         return self._world.licensees.get(call_sign)
 
-    def co_channel(self, site: Site, frequency_mhz: float, radius_km: float) -> list[Neighbor]:
-        circle = Circle(site.latitude, site.longitude, radius_km)
-        return self._neighbors(self._world.co_channels.within(circle, frequency_mhz), site)
+    def co_channel(
+        self, site: Site, frequency_mhz: float, radius_km: float, modest_km: float
+    ) -> list[Neighbor]:
+        search = Search.around(site, radius_km, modest_km)
+        return self._neighbors(self._world.co_channels.find(search, frequency_mhz), site)
 
     def own_central_offices(self, site: Site, radius_km: float) -> list[Neighbor]:
         carriers = self._standing.organization_id, self._filing.applicant.frn
@@ -116,15 +107,32 @@ class _RegisterView:
         # A later filing answers for the pairs that it adds.
         return [each for each in self._neighbors(found.values(), site) if each.earlier]
 
-    def _neighbors(self, transmitters: Iterable[Listed], site: Site) -> list[Neighbor]:
-        licensed = self._standing.in_force or (site.latitude, site.longitude) in self._unchanged
+    def _neighbors(self, transmitters: Collection[Listed], site: Site) -> list[Neighbor]:
+        seniority = self._seniority(transmitters, site)
         found = []
         for each in transmitters:
-            earlier = self._is_earlier(each, licensed)
-            # A later application may be a rival. A later license has no bearing.
-            if (earlier or each.license_id is None) and not self._is_this_filing(each):
+            if each.license_id is None:
+                # A later application may be a rival.
+                earlier = seniority is None and not self._was_filed_later(each)
+            elif seniority is None or each.seniority < seniority or each.organization_id is None:
+                earlier = True
+            else:
+                continue  # held to this one at its grant, as one of the FCC's was not
+            if not self._is_this_filing(each):
                 found.append(self._world.neighbor(each, self._is_own(each), earlier))
         return found
+
+    def _seniority(self, transmitters: Iterable[Listed], site: Site) -> int | None:
+        """That of the site's newest among these, if it asks only for what is licensed."""
+        place, license_id = (site.latitude, site.longitude), self._standing.license_id
+        if license_id is None or not (self._standing.in_force or place in self._unchanged):
+            return None
+        own = [
+            each.seniority
+            for each in transmitters
+            if each.license_id == license_id and (each.latitude, each.longitude) == place
+        ]
+        return max(own, default=None)
 
     def _is_this_filing(self, other: Listed) -> bool:
         standing = self._standing
@@ -143,15 +151,11 @@ class _RegisterView:
             return other.organization_id == self._standing.organization_id
         return bool(other.frn) and other.frn == self._filing.applicant.frn
 
-    def _is_earlier(self, other: Listed, site_is_licensed: bool) -> bool:
+    def _was_filed_later(self, other: Listed) -> bool:
         standing = self._standing
-        if other.license_id is None:
-            if site_is_licensed:
-                return False
-            return not (standing.filed_at and other.filed_at and other.filed_at > standing.filed_at)
-        # A later license of ours was held to this one at its grant. One of the FCC's was not.
-        later = other.organization_id is not None and other.license_id > (standing.license_id or 0)
-        return not (site_is_licensed and later)
+        if not (standing.filed_at and other.filed_at and other.filed_at > standing.filed_at):
+            return False
+        return not standing.loses_its_place()
 
     @cached_property
     def _unchanged(self) -> set[tuple[float, float]]:

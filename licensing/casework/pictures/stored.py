@@ -4,8 +4,6 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from django.utils import timezone
-
 import rules
 from licensing.casework.checking.checks import parameters
 from licensing.casework.checking.standing import standings_of
@@ -26,7 +24,7 @@ from rules.derived import derive
 from rules.facts import Applicant, ApplicantKind, Filing, Service, Station, StationClass
 from rules.findings import Finding
 from rules.geo.terrain import TiledTerrain
-from rules.surroundings import Point, Surroundings
+from rules.surroundings import Point
 
 _AIRSPACE_RULE = "17.7"
 
@@ -46,12 +44,12 @@ def station_pictures(row: models.Station, *, public: bool = False) -> list[Pictu
     station = station_facts(station_data(row), computed=True)
     if station is None or (public and station.claims_subscriber_exemption):
         return []
-    data = reference.current()
-    surroundings = Surroundings(timezone.localdate(), data.aerodromes, data.terrain, data.places)
+    surroundings = reference.surroundings()
     # §17.7 asks nothing about the service, the applicant or the other stations.
     alone = Filing(Service.CONVENTIONAL, Applicant(ApplicantKind.OTHER), (station,))
     report = rules.check(alone, surroundings, parameters=parameters(), only_rules=[_AIRSPACE_RULE])
-    return pictures_of(derive(station, surroundings).station, report.findings, data.terrain)
+    derived = derive(station, surroundings).station
+    return pictures_of(derived, report.findings, reference.current().terrain)
 
 
 def pictures_of(

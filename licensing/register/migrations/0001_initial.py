@@ -300,10 +300,13 @@ class Migration(migrations.Migration):
                 ("cell", models.IntegerField()),
                 ("frn", models.CharField(max_length=10)),
                 ("filed_at", models.DateTimeField(null=True)),
+                ("first_id", models.BigIntegerField(null=True)),
                 ("frequency_mhz", models.FloatField()),
                 ("radial_haat_m", models.JSONField(null=True)),
                 ("radial_erp_w", models.JSONField(null=True)),
                 ("erp_w", models.FloatField(null=True)),
+                ("highest_haat_m", models.FloatField(null=True)),
+                ("highest_erp_w", models.FloatField(null=True)),
                 ("has_consent", models.BooleanField(default=False)),
                 ("accepts_interference", models.BooleanField(default=False)),
                 (

@@ -44,10 +44,16 @@ class ListedTransmitter(_Listed):
     )
     frn = models.CharField(max_length=10)
     filed_at = models.DateTimeField(null=True)  # null for a license
+    # Of two licensed transmitters, the one listed first is protected from the other. If a license
+    # is listed anew, each that is unchanged keeps the id of its first row here.
+    first_id = models.BigIntegerField(null=True)
     frequency_mhz = models.FloatField()
     radial_haat_m = models.JSONField(null=True)
     radial_erp_w = models.JSONField(null=True)
     erp_w = models.FloatField(null=True)
+    # In any direction, so that a query can pass over the far and modest. Null if unknown.
+    highest_haat_m = models.FloatField(null=True)
+    highest_erp_w = models.FloatField(null=True)
     has_consent = models.BooleanField(default=False)  # to cause interference
     accepts_interference = models.BooleanField(default=False)
 

@@ -16,6 +16,7 @@ from tests.accounts.builders import make_member
 from tests.builders import central_office, filing, make_draft, subscriber
 from tests.casework.builders import draft_on, edit, fresh, make_license
 from tests.register.builders import listed_application, listed_license
+from tests.rules.builders import is_modest
 
 pytestmark = pytest.mark.django_db
 
@@ -153,22 +154,47 @@ def test_the_index_misses_nothing_that_a_plain_scan_finds(south, west, proposed)
                 latitude=round(south + draw.uniform(0, 2.5), 4),
                 longitude=round(math.remainder(west + draw.uniform(1, 17), 360), 4),
                 frequency_mhz=draw.choice(channels),
+                radial_haat_m=[40] * 7 + [draw.choice((40, 149, 149, 150))],
+                erp_w=draw.choice((50, 500, 500, 501)),
             )
             for n in range(count)
         ]
 
-    listed_license(*offices(300))
+    listed_license(*offices(240))
+    listed_license(*offices(60), service="CB")
     everything = list(ListedTransmitter.objects.all())
     situation = checks.situation_of_document(read_document(filing(*offices(proposed))))
     register, found = situation.surroundings.register, 0
     elsewhere = Site(south + 1, math.remainder(west + 7.9, 360))
+    reaches_km = (231, 109), (260, 180), (260, 240), (370, 225), (475, 475)
     for site in [*(station.site for station in situation.filing.stations), elsewhere]:
-        for mhz, radius_km in product((*channels, 152.535), (231, 260, 370, 475)):
+        for mhz, (radius_km, modest_km) in product((*channels, 152.535), reaches_km):
             expected = {
-                each.station
+                (each.call_sign, each.station)
                 for each in everything
-                if abs(each.frequency_mhz - mhz) < 0.0199 and distance_km(site, each) <= radius_km
+                if abs(each.frequency_mhz - mhz) < 0.0199
+                and distance_km(site, each) <= (modest_km if is_modest(each) else radius_km)
             }
-            assert expected <= {n.station for n in register.co_channel(site, mhz, radius_km)}
+            offered = register.co_channel(site, mhz, radius_km, modest_km)
+            assert expected <= {(each.call_sign, each.station) for each in offered}
             found += len(expected)
     assert found > 300
+
+
+@pytest.mark.parametrize(
+    ("theirs", "service", "is_offered"),
+    [
+        ({"haat_m": 149, "erp_w": 500}, "CR", False),
+        ({"class": "relay"}, "CB", False),
+        ({}, "CB", True),
+        ({"radial_haat_m": [30] * 7 + [150]}, "CR", True),
+        ({"erp_w": 501, "radial_erp_w": [100] * 8}, "CR", True),
+        ({"haat_m": None, "radial_haat_m": None}, "CR", True),
+    ],
+)
+def test_only_the_modest_are_left_out_beyond_their_range(theirs, service, is_offered):
+    two_hundred_km_north = central_office(latitude=40.42, **theirs)
+    listed_license(two_hundred_km_north, service=service)
+    situation = checks.situation_of_document(read_document(filing()))
+    site = situation.filing.stations[0].site
+    assert bool(situation.surroundings.register.co_channel(site, 152.51, 231, 136)) is is_offered

@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 from pyproj import Geod
 
 from rules.geo.airspace import airports_not_loaded, runway_distance_m
-from rules.geo.distance import Nearby, bearings_deg, destination, distance_km, km_per_degree
+from rules.geo.distance import bearings_deg, destination, distance_km, km_per_degree
+from rules.geo.nearby import Circle, Nearby
 from rules.surroundings import Point, Runway
 from rules.tables.television import HANOVER, LANCASTER, NEW_YORK, SCRANTON, WASHINGTON
 from tests.rules.builders import LUND, away
@@ -56,10 +57,13 @@ def test_bearings_are_true_and_differ_by_the_meridians_convergence():
     )
 
 
-@given(points, st.lists(st.tuples(st.floats(0, 360), st.floats(0, 20)), max_size=20))
+@given(
+    points | st.builds(Point, st.floats(89.8, 90), st.floats(-180, 180)),
+    st.lists(st.tuples(st.floats(0, 360), st.floats(0, 20)), max_size=20),
+)
 def test_the_index_finds_what_a_plain_search_does(center, offsets):
     places = [destination(center, bearing, km) for bearing, km in offsets]
-    near = Nearby((place, place) for place in places).around(center, 10)
+    near = Nearby((*place, place) for place in places).within(Circle(*center, 10))
     found = [place for place in near if distance_km(center, place) <= 10]
     assert sorted(found) == sorted(place for place in places if distance_km(center, place) <= 10)
 
