@@ -93,7 +93,9 @@ def _members(place, value):
         yield from (f"{place}.{member.name} = {member.value}" for member in value)
         return
     if inspect.isclass(value):
-        yield from (f"{place}.{name}" for name in vars(value) if name[0] != "_")
+        for name, member in vars(value).items():
+            if name[0] != "_":
+                yield from _members(f"{place}.{name}", inspect.isfunction(member) and member)
     if callable(value) and not (inspect.isclass(value) and issubclass(value, Exception)):
         for index, argument in enumerate(inspect.signature(value).parameters.values()):
             if argument.kind is argument.POSITIONAL_OR_KEYWORD:

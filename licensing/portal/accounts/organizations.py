@@ -83,9 +83,14 @@ def change_role(request: HttpRequest, pk: UUID, member: int) -> HttpResponse:
 
 
 @signed_in
-@require_POST
 def remove_member(request: HttpRequest, pk: UUID, member: int) -> HttpResponse:
     organization = _organization(request, pk)
+    if request.method != "POST":
+        membership = get_object_or_404(organization.memberships, pk=member)
+        if not (is_leaving := membership.user_id == request.user.pk):
+            require_role(user_of(request), organization, Role.OWNER)
+        context = {"organization": organization, "member": membership, "is_leaving": is_leaving}
+        return render(request, "portal/accounts/remove_member.html", context)
     try:
         organizations.remove_member(user_of(request), organization, member)
     except Refused as refusal:

@@ -66,6 +66,7 @@ def test_owner_changes_a_role_and_removes_a_member(client, owner):
     client.post(url("change_role", owner, member), {"role": "emperor"})
     assert role_in(colleague, company) == "viewer"
     client.post(url("change_role", owner, member), {"role": "editor"})
+    assertContains(client.get(url("remove_member", owner, member)), f"Remove {colleague}?")
     assert role_in(colleague, company) == "editor"
     client.post(url("remove_member", owner, member))
     assert role_in(colleague, company) is None
