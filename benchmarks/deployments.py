@@ -70,6 +70,8 @@ def timed_run() -> float:
         time.sleep(0.5)
         run.refresh_from_db()
     progress, written = selectors.progress(run), Check.objects.count() - stored
+    if not 0 < progress.checked == progress.stations:
+        raise RuntimeError(f"A run did not check every station: {progress}")
     if progress.changed or progress.errors or written:
         raise RuntimeError(f"A run on an unchanged register wrote {written} checks: {progress}")
     return (run.finished_at - run.created_at).total_seconds()

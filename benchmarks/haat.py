@@ -2,6 +2,7 @@
 
 import gzip
 import itertools
+import re
 import shutil
 import subprocess
 from collections.abc import Iterator
@@ -15,6 +16,7 @@ from licensing.reference.tiles import load_tiles
 _TILE = "N44W072.hgt"
 _LATITUDE, _LONGITUDE, _HEIGHT_M = 44.4687, -71.2351, 30
 _SITES_A_ROUND = 20
+_AGREEMENT_M = 5
 
 
 def run(quick: bool) -> Iterator[Result]:
@@ -41,8 +43,10 @@ def run(quick: bool) -> Iterator[Result]:
 
     theirs, ours, started = medians(splat, service, command, rounds=3 if quick else 9)
     report = (folder / "site-site_report.txt").read_text(encoding="latin-1")
-    if "above average terrain" not in report:
-        raise RuntimeError(f"SPLAT! computed no HAAT:\n{report}")
+    stated = re.search(r"above average terrain: (\S+) meters", report)
+    our_m = haat(_LATITUDE, _LONGITUDE, _HEIGHT_M).haat_m
+    if not stated or abs(float(stated[1]) - our_m) > _AGREEMENT_M:
+        raise RuntimeError(f"Our HAAT is {our_m} m, and SPLAT! says:\n{report}")
     ours /= _SITES_A_ROUND
     yield Result(
         "HAAT for a site, times as fast as SPLAT!",

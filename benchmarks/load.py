@@ -103,13 +103,14 @@ def _result(
 ) -> Result:
     acknowledged = {(reply.mark, reply.file_number) for reply in replies if reply.status == 201}
     lost = len(acknowledged - set(map(tuple, filed)))
-    doubled = len(filed) - min(len(set(column)) for column in zip(*filed, strict=True))
+    doubled = len(filed) - min((len(set(each)) for each in zip(*filed, strict=True)), default=0)
     others = Counter(reply.status for reply in replies if reply.status != 201)
     times = [reply.seconds for reply in replies]
     return Result(
         f"Failed, lost or doubled filings in a thousand, on {database}",
         1000 * (others.total() + lost + doubled) / len(replies),
         f"{_CLIENTS} clients sent {len(replies):,} five-station filings to `serve` in {seconds} s, "
+        "with rate limits off, "
         f"while its worker revalidated {rechecked:,} stations. Replies other than 201: "
         f"{dict(others) or 'none'}; {lost} lost, {doubled} doubled. "
         f"Median {duration(median(times))}, "

@@ -13,14 +13,7 @@ from django.test import Client
 from django.test.utils import CaptureQueriesContext, override_settings
 from django.urls import reverse
 
-from benchmarks.harness import (
-    Result,
-    Unavailable,
-    duration,
-    medians,
-    seeded_home,
-    use_register,
-)
+from benchmarks.harness import Result, duration, medians, seeded_home, use_register
 from licensing.accounts.models import User
 from licensing.filings.models import Application
 from licensing.register.models import License
@@ -28,11 +21,10 @@ from licensing.review.queues import QUEUES
 
 SMALL = 1_000
 _TURNS = 3
+_NO_SUCH_NAME = "zyzzyva"
 
 
 def run(quick: bool) -> Iterator[Result]:
-    if connection.vendor != "sqlite":
-        raise Unavailable("This benchmark swaps SQLite files: unset DATABASE_URL.")
     large = 10_000 if quick else 100_000
     use_register(SMALL)
     databases = {SMALL: Path(connection.settings_dict["NAME"])}
@@ -50,9 +42,14 @@ def run(quick: bool) -> Iterator[Result]:
             for name, client, url in _pages():
                 lap, queries[name][size] = _visit(client, url)
                 seconds[name][size].append(lap)
+                found_nothing = b"No station matches" in client.get(url).content
+                if size == large and found_nothing != url.endswith(_NO_SUCH_NAME):
+                    raise RuntimeError(f"{url} did not find what it was meant to")
 
     for name, laps in seconds.items():
         few, many = (statistics.median(laps[size]) for size in (SMALL, large))
+        if queries[name][large] > queries[name][SMALL]:
+            raise RuntimeError(f"{name} takes more queries in the larger register: {queries[name]}")
         yield Result(
             name,
             many / few,
@@ -91,7 +88,7 @@ def _pages() -> Iterator[tuple[str, Client, str]]:
         "class": "station_class=relay",
         "state and class": "state=VT&station_class=central_office",
         "distance": "latitude=34.3&longitude=-105.6&radius_km=200",
-        "nothing found": "licensee=zyzzyva",
+        "nothing found": f"licensee={_NO_SUCH_NAME}",
     }
     for name, query in searches.items():
         yield f"Search, {name}", stranger, f"{reverse('public:search')}?{query}"

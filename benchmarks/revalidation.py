@@ -44,7 +44,8 @@ def run(quick: bool) -> Iterator[Result]:
         f"{duration(large.run)} from asking to the last chunk, by one worker on SQLite and the "
         "embedded broker: all rules, airports loaded, nothing changed. "
         f"{duration(large.reading_all)} to read each row that it reads as a model, of which "
-        f"{duration(large.reading_filings)} is for the filings' own rows. Best of {_ROUNDS} laps.",
+        f"{duration(large.reading_filings)} is for the filings' own rows: against those alone, "
+        f"{large.run / large.reading_filings:.1f}. Best of {_ROUNDS} laps.",
         at_most=5,
     )
     yield Result(
@@ -69,6 +70,12 @@ def lap(runs: int) -> list[float]:
     run = fmean(timed_run() for _ in range(runs))
     readings = [_read_rows() for _ in range(runs * _READINGS_A_RUN)]
     return [run, *map(fmean, zip(*readings, strict=True))]
+
+
+def warm_run() -> float:
+    """The second of two, so that a new worker has started and loaded its data."""
+    timed_run()
+    return timed_run()
 
 
 def _read_rows() -> tuple[float, float]:
@@ -110,16 +117,19 @@ def _measure(*sizes: int) -> list[_Measured]:
 
 def _two_workers(stations: int) -> Result:
     with deployed(stations, on_postgres=True) as deployment:
-        times = []
-        for _ in range(2):
-            deployment.worker()
-            times.append(min(inside(deployment, timed_run) for _ in range(_ROUNDS)))
-    one, two = times
+        deployment.worker()
+        laps = []
+        for _ in range(_ROUNDS):
+            alone = inside(deployment, warm_run)
+            second = deployment.worker()
+            laps.append((alone, inside(deployment, warm_run)))
+            second.stop()
+    one, two = map(min, zip(*laps, strict=True))
     return Result(
         "Speed of two workers, against one",
         one / two,
         f"{duration(two)} against {duration(one)} for {stations:,} stations, with PostgreSQL and "
-        f"Redis on the same cores. Best of {_ROUNDS}.",
+        f"Redis on the same cores. They take turns, and the best of {_ROUNDS} laps counts.",
         at_least=1.6,
     )
 

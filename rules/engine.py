@@ -9,12 +9,13 @@ from rules.derived import derive
 from rules.doubts import filing_doubts, station_doubts
 from rules.edition import RULEBOOK
 from rules.facts import Filing, Service, StationClass, Transmitter
-from rules.findings import REVIEW, Doubt, Finding, Report, Undecidable
+from rules.findings import REVIEW, Doubt, Finding, Report
 from rules.parameters import Parameters
 from rules.registry import REGISTRY, Rule
 from rules.subject import Subject
 from rules.surroundings import Surroundings
 from rules.system import System
+from rules.undecidable import Undecidable
 
 logger = logging.getLogger(__name__)
 

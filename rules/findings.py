@@ -29,10 +29,6 @@ FAIL, REVIEW, PASS, NOT_APPLICABLE = WORST_FIRST
 _OPEN = (FAIL, REVIEW)
 
 
-class Undecidable(Exception):
-    """Raised from deep in a rule that only a person can apply. The engine reports `review`."""
-
-
 @dataclass(frozen=True, slots=True)
 class Fix:
     """One way to follow a remedy: set a station's field, such as "transmitters[0].erp_w"."""

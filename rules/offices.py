@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 from rules.channels import hertz, pair_of
 from rules.facts import ExhibitKind, Site, Station, StationClass
-from rules.findings import Undecidable
 from rules.geo.distance import distance_km
 from rules.geo.nearby import Circle
 from rules.numbers import TOLERANCE
 from rules.subject import Subject
 from rules.surroundings import Point
 from rules.system import System
+from rules.undecidable import Undecidable
 
 # Each office is measured to each other, so a crowd of them would take quadratic time.
 MOST_OFFICES = 100

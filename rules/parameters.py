@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
 
-from rules.findings import Undecidable
 from rules.tables.limits import LIMITS, Parameter
+from rules.undecidable import Undecidable
 
 _NAMES = tuple(dict.fromkeys(limit.name for limit in LIMITS))
 _SMALLEST, _LARGEST = 0.001, 1_000_000_000

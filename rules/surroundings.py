@@ -8,6 +8,7 @@ from typing import NamedTuple, Protocol
 from rules.facts import Radials, Service, Site, StationClass
 
 # Most transmitters are no higher and no stronger, and so matter over a much shorter range.
+# `Register.co_channel` promises these figures, so they may never be lowered.
 MODEST_HAAT_M, MODEST_ERP_W = 149, 500
 
 

@@ -24,13 +24,12 @@ class _Guard(NamedTuple):
     message: str
 
 
-_guards: dict[str, _Guard] = {}
+_guards: set[_Guard] = set()
 
 
 def forbid(model: type[models.Model], *operations: str, when: str, message: str) -> None:
     """Refuse INSERT, UPDATE or DELETE where the SQL `when` holds of `{row}`, old or new."""
-    table = model._meta.db_table
-    _guards[table] = _Guard(table, operations, when, message)
+    _guards.add(_Guard(model._meta.db_table, operations, when, message.replace("'", "''")))
 
 
 def append_only(model: type[models.Model]) -> None:
@@ -77,7 +76,7 @@ def _wanted(connection: BaseDatabaseWrapper) -> dict[str, list[str]]:
     tables = connection.introspection.table_names()
     statements = _postgresql if connection.vendor == "postgresql" else _sqlite
     wanted = {}
-    for guard in _guards.values():
+    for guard in sorted(_guards):
         for operation in guard.operations if guard.table in tables else ():
             unnamed = "".join(statements("", guard, operation))
             name = f"{_PREFIX}_{hashlib.sha256(unnamed.encode()).hexdigest()[:16]}"

@@ -11,6 +11,7 @@ from django.db import connection
 from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
 
+from licensing.core import triggers
 from licensing.core.errors import Refused
 
 
@@ -25,6 +26,8 @@ def require_current() -> None:
             raise Refused(
                 "The database needs upgrading. Run the `migrate` command, then try again."
             )
+        else:
+            triggers.install()  # a migration that failed has left them dropped
 
 
 def upgrade() -> None:

@@ -73,16 +73,16 @@ def list_license(license: License, built: Supplement | None = None) -> None:
     `built` is what the license goes back to if a modification lapses, so it stays protected.
     """
     change = ProtectionChange()
-    first_ids = _first_ids(license)
+    seniorities = _seniorities(license)
     act = "changed" if relist([license], change) else "granted"
     if built:
         for each in insert(_given_up(license, built)):
             change.add_transmitter(each.cell, each.frequency_mhz)
-    if first_ids:
+    if seniorities:
         listed = list(ListedTransmitter.objects.filter(license=license))
         for each in listed:
-            each.first_id = first_ids.get(_radiation(each))
-        ListedTransmitter.objects.bulk_update(listed, ["first_id"], batch_size=500)
+            each.seniority = seniorities.get(_radiation(each))
+        ListedTransmitter.objects.bulk_update(listed, ["seniority"], batch_size=500)
     change.record(f"License {license.call_sign} was {act}.")
 
 
@@ -132,9 +132,9 @@ def _given_up(license: License, built: Supplement) -> Iterator[ListedTransmitter
             yield from (t for t in _protected(license, station) if _radiation(t) not in in_force)
 
 
-def _first_ids(license: License) -> dict[tuple[Any, ...], int]:
+def _seniorities(license: License) -> dict[tuple[Any, ...], int]:
     listed = ListedTransmitter.objects.filter(license=license)
-    return {_radiation(each): each.first_id or each.pk for each in listed}
+    return {_radiation(each): each.seniority or each.pk for each in listed}
 
 
 def _unlist(record: Record, description: str) -> None:

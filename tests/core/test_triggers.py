@@ -5,8 +5,9 @@ from django.test.utils import CaptureQueriesContext
 
 from licensing.core import triggers
 from licensing.filings.models import Station
+from licensing.operations import schema
 from licensing.register.models import Event
-from tests.casework.builders import make_submitted
+from tests.casework.builders import elsewhere, make_submitted
 
 pytestmark = pytest.mark.django_db(transaction=True)
 
@@ -48,12 +49,20 @@ def test_a_restart_with_nothing_to_migrate_locks_no_table_for_its_triggers():
     assert run("migrate") == []
 
 
-def test_a_changed_guard_is_installed_with_no_migration(monkeypatch):
+def test_any_command_restores_the_triggers_that_a_failed_migration_dropped():
+    triggers.drop()
+    schema.require_current()
+    assert_the_record_cannot_change()
+
+
+def test_a_new_guard_joins_those_of_its_table_with_no_migration(monkeypatch):
     make_submitted()
     with monkeypatch.context() as patch:
-        patch.setattr(triggers, "_guards", dict(triggers._guards))
-        triggers.forbid(Event, "UPDATE", "DELETE", when="1 = 1", message="A later wording.")
+        patch.setattr(triggers, "_guards", set(triggers._guards))
+        triggers.forbid(Event, "INSERT", when="1 = 1", message="It's closed.")
         run("migrate")
-    with pytest.raises(IntegrityError, match="A later wording"):
+    with pytest.raises(IntegrityError, match="It's closed"):
+        make_submitted(document=elsewhere())
+    with pytest.raises(IntegrityError, match="cannot be changed"):
         Event.objects.all().delete()
     run("migrate")

@@ -47,7 +47,7 @@ class Listed(NamedTuple):
     has_consent: bool
     accepts_interference: bool
     is_modest: bool
-    seniority: int
+    place_in_line: int
 
     def neighbor(self, own: bool, earlier: bool) -> Neighbor:
         return Neighbor(
@@ -99,7 +99,7 @@ _IN_CELLS = (
     ListedTransmitter.objects.filter(cell__in=Blank("cells"))
     .annotate(
         is_modest=Case(When(_MODEST, then=True), default=False),
-        seniority=Coalesce("first_id", "id", output_field=BigIntegerField()),
+        place_in_line=Coalesce("seniority", "id", output_field=BigIntegerField()),
     )
     .values_list(*Listed._fields)
 )

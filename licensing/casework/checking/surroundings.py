@@ -108,13 +108,13 @@ class _RegisterView:
         return [each for each in self._neighbors(found.values(), site) if each.earlier]
 
     def _neighbors(self, transmitters: Collection[Listed], site: Site) -> list[Neighbor]:
-        seniority = self._seniority(transmitters, site)
+        ours = self._place_in_line(transmitters, site)
         found = []
         for each in transmitters:
             if each.license_id is None:
                 # A later application may be a rival.
-                earlier = seniority is None and not self._was_filed_later(each)
-            elif seniority is None or each.seniority < seniority or each.organization_id is None:
+                earlier = ours is None and not self._was_filed_later(each)
+            elif ours is None or each.place_in_line < ours or each.organization_id is None:
                 earlier = True
             else:
                 continue  # held to this one at its grant, as one of the FCC's was not
@@ -122,13 +122,13 @@ class _RegisterView:
                 found.append(self._world.neighbor(each, self._is_own(each), earlier))
         return found
 
-    def _seniority(self, transmitters: Iterable[Listed], site: Site) -> int | None:
+    def _place_in_line(self, transmitters: Iterable[Listed], site: Site) -> int | None:
         """That of the site's newest among these, if it asks only for what is licensed."""
         place, license_id = (site.latitude, site.longitude), self._standing.license_id
         if license_id is None or not (self._standing.in_force or place in self._unchanged):
             return None
         own = [
-            each.seniority
+            each.place_in_line
             for each in transmitters
             if each.license_id == license_id and (each.latitude, each.longitude) == place
         ]

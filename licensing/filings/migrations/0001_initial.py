@@ -601,6 +601,14 @@ class Migration(migrations.Migration):
         ),
         migrations.AddConstraint(
             model_name="waiver",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("station", None)),
+                fields=("supplement", "rule"),
+                name="one_filing_waiver_a_rule",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="waiver",
             constraint=models.CheckConstraint(
                 condition=models.Q(
                     models.Q(("rule", ""), _negated=True), models.Q(("reason", ""), _negated=True)

@@ -203,6 +203,11 @@ class Waiver(models.Model):
         ordering = ["id"]
         constraints = [
             models.UniqueConstraint(fields=["station", "rule"], name="one_waiver_a_rule"),
+            models.UniqueConstraint(
+                fields=["supplement", "rule"],
+                condition=Q(station=None),
+                name="one_filing_waiver_a_rule",
+            ),
             models.CheckConstraint(condition=~Q(rule="") & ~Q(reason=""), name="waiver_is_whole"),
         ]
 

@@ -300,7 +300,7 @@ class Migration(migrations.Migration):
                 ("cell", models.IntegerField()),
                 ("frn", models.CharField(max_length=10)),
                 ("filed_at", models.DateTimeField(null=True)),
-                ("first_id", models.BigIntegerField(null=True)),
+                ("seniority", models.BigIntegerField(null=True)),
                 ("frequency_mhz", models.FloatField()),
                 ("radial_haat_m", models.JSONField(null=True)),
                 ("radial_erp_w", models.JSONField(null=True)),

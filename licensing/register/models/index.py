@@ -1,6 +1,7 @@
 """Copies of licenses and submitted applications, laid out to be found fast.
 
 Only `register.listing` writes them, and it leaves out subscribers that claim the exemption.
+A migration must keep each transmitter's id and seniority, which are recorded nowhere else.
 """
 
 from django.db import models
@@ -44,9 +45,9 @@ class ListedTransmitter(_Listed):
     )
     frn = models.CharField(max_length=10)
     filed_at = models.DateTimeField(null=True)  # null for a license
-    # Of two licensed transmitters, the one listed first is protected from the other. If a license
-    # is listed anew, each that is unchanged keeps the id of its first row here.
-    first_id = models.BigIntegerField(null=True)
+    # Of two licensed transmitters, the one with the lower id is protected from the other. When a
+    # license is listed anew, each that is unchanged keeps its first id here.
+    seniority = models.BigIntegerField(null=True)
     frequency_mhz = models.FloatField()
     radial_haat_m = models.JSONField(null=True)
     radial_erp_w = models.JSONField(null=True)

@@ -1,0 +1,2 @@
+class Undecidable(Exception):
+    """Raised from deep in a rule that only a person can apply. The engine reports `review`."""
