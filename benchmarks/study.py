@@ -97,6 +97,7 @@ def _fill(block: int, count: int, chance: random.Random) -> int:
         rows.append(
             ListedTransmitter(
                 license=license,
+                supplement_id=supplement.pk,
                 call_sign=license.call_sign,
                 holder="Another Sample Telephone",
                 service=chance.choice(("CR", "CR", "CR", "CB")),

@@ -37,7 +37,9 @@ def expected_revision(
         return None
     # A proxy that compresses replies marks their ETags as weak.
     tags = {tag.strip().removeprefix("W/").strip('"') for tag in header.split(",")}
-    if etag(row).strip('"') not in tags:
+    # Once a return's answers are filed, their part of a tag no longer counts.
+    current = etag(row).strip('"')
+    if not any(f"{tag}.".startswith(f"{current}.") for tag in tags):
         raise Outdated(_CHANGED)
     return row.revision
 

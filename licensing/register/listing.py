@@ -11,7 +11,7 @@ from django.db.models import Q
 from licensing.core.bulk import insert
 from licensing.core.rows import Blank, Prepared
 from licensing.filings.models import Application, Status, Supplement
-from licensing.register import grid, words
+from licensing.register import grid, seniority, words
 from licensing.register.models import License, ListedStation, ListedTransmitter, SearchTerm
 from licensing.register.protection import ProtectionChange
 from licensing.register.stations import PublicStation, public_stations
@@ -30,21 +30,24 @@ _PROPOSING = (
 )
 _PROTECTED_SERVICES = frozenset(Service)
 _A_LINE = Prepared(ListedStation.objects.filter(application=Blank("of")).values_list("pk")[:1])
-# What a neighbor's findings can depend on.
-_PROTECTION = (
+_REACH = (
     "cell",
     "frequency_mhz",
     "latitude",
     "longitude",
+    "station_class",
     "radial_haat_m",
     "radial_erp_w",
     "erp_w",
+)
+# What a neighbor's findings can depend on.
+_PROTECTION = (
+    *_REACH,
     "has_consent",
     "accepts_interference",
     "license_id",
     "application_id",
     "station",
-    "station_class",
     "service",
     "frn",
     "filed_at",
@@ -73,16 +76,16 @@ def list_license(license: License, built: Supplement | None = None) -> None:
     `built` is what the license goes back to if a modification lapses, so it stays protected.
     """
     change = ProtectionChange()
-    seniorities = _seniorities(license)
+    listed = ListedTransmitter.objects.filter(license=license)
+    before = list(listed.all())
     act = "changed" if relist([license], change) else "granted"
     if built:
         for each in insert(_given_up(license, built)):
             change.add_transmitter(each.cell, each.frequency_mhz)
-    if seniorities:
-        listed = list(ListedTransmitter.objects.filter(license=license))
-        for each in listed:
-            each.seniority = seniorities.get(_radiation(each))
-        ListedTransmitter.objects.bulk_update(listed, ["seniority"], batch_size=500)
+    if before:
+        after = list(listed.all())
+        seniority.pass_on(before, after)
+        listed.bulk_update(after, ["seniority"], batch_size=500)
     change.record(f"License {license.call_sign} was {act}.")
 
 
@@ -123,18 +126,15 @@ def _given_up(license: License, built: Supplement) -> Iterator[ListedTransmitter
     """The permanent transmitters of `built` that the supplement in force moves or changes."""
     stations = public_stations([license.supplement_id, built.pk])
     in_force = {
-        _radiation(each)
+        _reach(each)
         for station in stations[license.supplement_id]
         for each in _protected(license, station)
     }
     for station in stations[built.pk]:
-        if not station.temporary:
-            yield from (t for t in _protected(license, station) if _radiation(t) not in in_force)
-
-
-def _seniorities(license: License) -> dict[tuple[Any, ...], int]:
-    listed = ListedTransmitter.objects.filter(license=license)
-    return {_radiation(each): each.seniority or each.pk for each in listed}
+        for each in () if station.temporary else _protected(license, station):
+            if _reach(each) not in in_force:
+                each.supplement_id = built.pk
+                yield each
 
 
 def _unlist(record: Record, description: str) -> None:
@@ -202,6 +202,7 @@ def _protected(record: Record, station: PublicStation) -> Iterator[ListedTransmi
             erps_w = transmitter.radial_erp_w or _all_round(transmitter.erp_w)
             yield ListedTransmitter(
                 **_shared_columns(record, station),
+                supplement_id=supplement.pk,
                 organization_id=record.organization_id,
                 frn=supplement.applicant_frn,
                 filed_at=record.filed_at if isinstance(record, Application) else None,
@@ -258,11 +259,8 @@ def _all_round(value: float | None) -> list[float] | None:
     return None if value is None else [value] * len(CARDINAL_RADIALS)
 
 
-def _radiation(each: ListedTransmitter) -> tuple[Any, ...]:
-    place = each.latitude, each.longitude
-    return _hashable(
-        (*place, each.frequency_mhz, each.radial_haat_m, each.radial_erp_w, each.erp_w)
-    )
+def _reach(each: ListedTransmitter) -> tuple[Any, ...]:
+    return _hashable([getattr(each, name) for name in _REACH])
 
 
 def _hashable(row: Sequence[Any]) -> tuple[Any, ...]:

@@ -130,7 +130,8 @@ def test_answers_that_changed_since_they_were_read_are_not_submitted(api, is_ame
     api.post(f"{case}answers/", {"answers": [{"number": 1, "answer": "They do."}]})
     api.post(f"{case}submit/", SIGNATURE, If_Match=etag, status=412)
     etag = api.get(case)["filing_etag"]
-    assert api.post(f"{case}submit/", SIGNATURE, If_Match=etag)["status"] == "submitted"
+    for _ in range(1 + is_amended):  # a repeat finds the same draft filed
+        assert api.post(f"{case}submit/", SIGNATURE, If_Match=etag)["status"] == "submitted"
 
 
 @pytest.mark.parametrize(

@@ -21,6 +21,7 @@ from licensing.core.errors import Refused
 from licensing.filings import services
 from licensing.filings.document import Document
 from licensing.filings.models import Application, Status
+from licensing.reference import selectors as reference
 from licensing.register import history, listing
 from licensing.register.history import Kind
 from rules.facts import Purpose
@@ -119,7 +120,7 @@ def _file(docket: Docket, user: User, signature: Signature) -> None:
         signer_name=signature.name,
         signer_title=signature.title,
         filing=examined.filing if examined else None,
-        surroundings=examined.surroundings if examined else None,
+        surroundings=examined.surroundings if examined else reference.surroundings(),
     )
     application.file_number = application.file_number or numbers.file_number(case.pk)
     application.service = supplement.service

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from licensing.casework.procedure import purposes
 from licensing.filings.diff import differences
 from licensing.filings.facts import filing_of
 from licensing.filings.models import Application, Supplement
@@ -11,11 +12,39 @@ from licensing.register.models import License
 from rules.changes import Classification, classify
 from rules.facts import Filing, Purpose, Station
 
+# Stations as they are being typed, by the names of the saved ones that they stand in for.
+Edited = Mapping[str, Station]
+
 
 def holder(supplement: Supplement) -> dict[str, str]:
     """The columns that say whose it is."""
     names = "applicant_name", "applicant_frn", "applicant_kind"
     return {name: getattr(supplement, name) for name in names}
+
+
+def why_major(application: Application, license: License | None) -> list[str]:
+    """Why the application as a whole is major (§1.929)."""
+    if application.purpose not in purposes.TECHNICAL:
+        return []
+    if license:
+        return list(from_license(application.current, license).reasons)
+    return ["It asks for a new license."]
+
+
+def why_amendment_is_major(
+    application: Application, license: License | None, edited: Edited | None = None
+) -> list[str]:
+    """What its draft adds to the version last submitted (§1.927)."""
+    assert application.submitted
+    if application.purpose not in purposes.TECHNICAL:
+        return []
+    if reasons := _from_last_version(application.current, application.submitted, edited).reasons:
+        return list(reasons)
+    # The license can change under a filing, so that the same content now asks for more.
+    case = application.case
+    if case.is_major and not (license and license_moved_on(application, license)):
+        return []
+    return [each for each in why_major(application, license) if each not in case.major_reasons]
 
 
 def from_license(supplement: Supplement, license: License) -> Classification:
@@ -31,10 +60,9 @@ def from_license(supplement: Supplement, license: License) -> Classification:
     return _with_new_frn(classification, license.supplement, supplement)
 
 
-def from_last_version(
-    draft: Supplement, last: Supplement, edited: Mapping[str, Station] | None = None
+def _from_last_version(
+    draft: Supplement, last: Supplement, edited: Edited | None
 ) -> Classification:
-    """`edited` stands in for the draft's saved stations of those names, or adds to them."""
     proposed = _facts(draft)
     if edited:
         stations = {station.name: station for station in proposed.stations} | dict(edited)

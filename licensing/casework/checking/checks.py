@@ -3,8 +3,8 @@
 import hashlib
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import asdict, dataclass, replace
-from datetime import date, datetime
-from functools import cache, lru_cache
+from datetime import date
+from functools import lru_cache
 
 from django.conf import settings
 from django.db import transaction
@@ -12,7 +12,6 @@ from django.db.models import Max, QuerySet
 from django.utils import timezone
 
 import rules
-from licensing.casework.checking import changes
 from licensing.casework.checking.gaps import DEFECTS, with_gaps
 from licensing.casework.checking.references import reference_finding
 from licensing.casework.checking.standing import Standing, standing_of_document, standings_of
@@ -109,9 +108,10 @@ def situation_of_station(station: Station, edited: StationData | None = None) ->
     if edited:
         _put(document, station, edited)
     pk, name = station.supplement_id, edited.name if edited else station.name
-    situation = _situations({pk: _facts(document, name)}, standings_of([pk]))[pk]
-    typed = next((each for each in situation.filing.stations if each.name == name), None)
-    return _as_amendment(situation, station.supplement, {station.name: typed} if typed else None)
+    facts = _facts(document, name)
+    typed = next((each for each in facts.filing.stations if each.name == name), None)
+    standings = standings_of([pk], {station.name: typed} if typed else None)
+    return _situations({pk: facts}, standings)[pk]
 
 
 def check_document(document: Document, as_of: date | None = None) -> Report:
@@ -130,19 +130,16 @@ def check_station(station: Station, edited: StationData | None = None) -> Report
 def check_supplement(
     supplement: Supplement, only_stations: Collection[str] | None = None
 ) -> Report:
-    situation = situations_of([supplement.pk])[supplement.pk]
-    return _as_amendment(situation, supplement).check(only_stations=only_stations)
+    return situations_of([supplement.pk])[supplement.pk].check(only_stations=only_stations)
 
 
 def check_supplements(supplement_ids: Collection[int]) -> Iterator[tuple[int, Report]]:
     return ((pk, situation.check()) for pk, situation in situations_of(supplement_ids).items())
 
 
-def examine(supplement: Supplement, filed_at: datetime | None = None) -> Examination:
-    """A check with the facts behind it. `filed_at` gives the filing another place in line."""
-    situation = situations_of([supplement.pk])[supplement.pk]
-    situation.standing.filed_at = filed_at or situation.standing.filed_at
-    return situation.examine()
+def examine(supplement: Supplement) -> Examination:
+    """A check with the facts behind it."""
+    return situations_of([supplement.pk])[supplement.pk].examine()
 
 
 def examine_new(document: Document, application: Application) -> Examination:
@@ -234,23 +231,6 @@ def _situations(facts: dict[int, Facts], standings: dict[int, Standing]) -> dict
             filing = replace(filing, licensed_stations=licensed)
         situations[pk] = Situation(filing, gaps, standing, world)
     return situations
-
-
-def _as_amendment(
-    situation: Situation,
-    supplement: Supplement,
-    edited: Mapping[str, rules.facts.Station] | None = None,
-) -> Situation:
-    """A draft that amends a filed application is judged from the place that it would take."""
-
-    @cache
-    def is_major() -> bool:
-        last = Supplement.objects.get(submitted_of=supplement.application_id)
-        return changes.from_last_version(supplement, last, edited).major
-
-    if situation.standing.filed_at and not supplement.frozen_at:
-        situation.standing.loses_its_place = is_major
-    return situation
 
 
 def _facts(document: Document, keeping: str) -> Facts:

@@ -99,7 +99,12 @@ _IN_CELLS = (
     ListedTransmitter.objects.filter(cell__in=Blank("cells"))
     .annotate(
         is_modest=Case(When(_MODEST, then=True), default=False),
-        place_in_line=Coalesce("seniority", "id", output_field=BigIntegerField()),
+        # Ours were all held to the FCC's licenses, which were held to none of ours.
+        place_in_line=Case(
+            When(organization=None, then=0),
+            default=Coalesce("seniority", "id"),
+            output_field=BigIntegerField(),
+        ),
     )
     .values_list(*Listed._fields)
 )

@@ -4,8 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from django.utils import timezone
-
 from licensing.casework.checking import changes
 from licensing.casework.checking.checks import Examination, examine, examine_new
 from licensing.casework.checking.defects import Signature, defects_finding
@@ -50,25 +48,11 @@ class Proposal:
         """Why this submission is major: for an amendment, what it adds to the last version."""
         if self._last is None:
             return self.filing_reasons
-        if self.application.purpose not in purposes.TECHNICAL:
-            return []
-        reasons = list(changes.from_last_version(self.supplement, self._last).reasons)
-        if reasons:
-            return reasons
-        # The license can change under a filing, so that the same content now asks for more.
-        case = self.application.case
-        if case.is_major and not self._license_moved_on:
-            return []
-        return [reason for reason in self.filing_reasons if reason not in case.major_reasons]
+        return changes.why_amendment_is_major(self.application, self.license)
 
     @cached_property
     def filing_reasons(self) -> list[str]:
-        """Why the application as a whole is major (§1.929)."""
-        if self.application.purpose not in purposes.TECHNICAL:
-            return []
-        if self.license:
-            return list(changes.from_license(self.supplement, self.license).reasons)
-        return ["It asks for a new license."]
+        return changes.why_major(self.application, self.license)
 
     @cached_property
     def examination(self) -> Examination | None:
@@ -78,9 +62,7 @@ class Proposal:
             # Saving filled in what the document left out about the applicant.
             saved = {name: getattr(self.supplement, name) for name in self._document.values}
             return examine_new(replace(self._document, values=saved), self.application)
-        # A major amendment gives up its place in line (§1.927(h)).
-        goes_last = self._last is not None and self.major
-        return examine(self.supplement, filed_at=timezone.now() if goes_last else None)
+        return examine(self.supplement)
 
     @cached_property
     def report(self) -> Report:

@@ -3,13 +3,16 @@
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import cache, partial
 from uuid import UUID
 
 from django.db.models import Q
 
+from licensing.casework.checking import changes
+from licensing.casework.licensed import terms
 from licensing.casework.procedure import purposes
 from licensing.core.rows import among, read_rows
-from licensing.filings.models import Status, Supplement
+from licensing.filings.models import Application, Status, Supplement
 from licensing.register.models import License, LicenseVersion
 from licensing.register.selectors import licenses_called
 from rules.facts import Filing, Purpose
@@ -55,7 +58,9 @@ def standing_of_document(filing: Filing) -> Standing:
     return standing
 
 
-def standings_of(supplement_ids: Collection[int]) -> dict[int, Standing]:
+def standings_of(
+    supplement_ids: Collection[int], edited: changes.Edited | None = None
+) -> dict[int, Standing]:
     rows = Supplement.objects.filter(pk__in=among(supplement_ids)).values_list(
         "pk",
         "application__purpose",
@@ -64,19 +69,26 @@ def standings_of(supplement_ids: Collection[int]) -> dict[int, Standing]:
         "application__organization_id",
         "application_id",
         "application__filed_at",
+        "application__draft_id",
     )
     standings, granted, proposed = {}, {}, {}
-    for pk, purpose, status, call_sign, organization_id, application_id, filed_at in read_rows(
-        rows
-    ):
-        standings[pk] = Standing(organization_id, application_id, filed_at)
-        if status in (Status.GRANTED, None) or organization_id is None:
+    for pk, purpose, status, call_sign, *filed, draft_id in read_rows(rows):
+        standing = standings[pk] = Standing(*filed)
+        if standing.application_id and standing.filed_at and pk == draft_id:
+            standing.loses_its_place = cache(partial(_is_major, standing.application_id, edited))
+        if status in (Status.GRANTED, None) or standing.organization_id is None:
             granted[pk] = purpose
         elif purpose != Purpose.NEW:
             proposed[pk] = call_sign, purpose
     if granted or proposed:
         _add_licenses(standings, granted, proposed)
     return standings
+
+
+def _is_major(application_id: UUID, edited: changes.Edited | None) -> bool:
+    application = Application.objects.get(pk=application_id)
+    license = terms.licenses_concerned(application).first()
+    return bool(changes.why_amendment_is_major(application, license, edited))
 
 
 def _may_be_own(filing: Filing, holder_frn: str) -> bool:

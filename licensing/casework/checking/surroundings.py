@@ -1,5 +1,6 @@
 """What the rules may ask of the world, read once for a whole batch of filings."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from datetime import date
 from functools import cached_property
@@ -11,7 +12,8 @@ from licensing.casework.checking.neighbors import Listed, Search, central_office
 from licensing.casework.checking.standing import Standing
 from licensing.reference import selectors as reference
 from licensing.register import selectors as register
-from rules.facts import Filing, Site, Station, StationClass
+from licensing.register.seniority import Spot, spots_that_grow
+from rules.facts import Filing, Site, StationClass
 from rules.geo.nearby import Circle, Nearby
 from rules.surroundings import Licensee, Neighbor, Surroundings
 
@@ -94,7 +96,8 @@ class _RegisterView:
         self, site: Site, frequency_mhz: float, radius_km: float, modest_km: float
     ) -> list[Neighbor]:
         search = Search.around(site, radius_km, modest_km)
-        return self._neighbors(self._world.co_channels.find(search, frequency_mhz), site)
+        found = self._world.co_channels.find(search, frequency_mhz)
+        return self._neighbors(found, self._place_in_line(found, site, [frequency_mhz]))
 
     def own_central_offices(self, site: Site, radius_km: float) -> list[Neighbor]:
         carriers = self._standing.organization_id, self._filing.applicant.frn
@@ -103,36 +106,46 @@ class _RegisterView:
             for carrier in carriers
             for each in self._world.central_offices(carrier, site, radius_km)
             if self._is_own(each)
-        }
+        }.values()
+        channels = self._office_channels[site.latitude, site.longitude]
+        ours = self._place_in_line(found, site, channels)
         # A later filing answers for the pairs that it adds.
-        return [each for each in self._neighbors(found.values(), site) if each.earlier]
+        return [each for each in self._neighbors(found, ours) if each.earlier]
 
-    def _neighbors(self, transmitters: Collection[Listed], site: Site) -> list[Neighbor]:
-        ours = self._place_in_line(transmitters, site)
+    def _neighbors(self, transmitters: Iterable[Listed], ours: int | None) -> list[Neighbor]:
+        """`ours` is the place in line of what is being checked, if it is licensed."""
         found = []
         for each in transmitters:
             if each.license_id is None:
                 # A later application may be a rival.
                 earlier = ours is None and not self._was_filed_later(each)
-            elif ours is None or each.place_in_line < ours or each.organization_id is None:
-                earlier = True
-            else:
-                continue  # held to this one at its grant, as one of the FCC's was not
+            elif not (earlier := ours is None or each.place_in_line <= ours):
+                continue  # it was held to this one at its grant
             if not self._is_this_filing(each):
                 found.append(self._world.neighbor(each, self._is_own(each), earlier))
         return found
 
-    def _place_in_line(self, transmitters: Iterable[Listed], site: Site) -> int | None:
-        """That of the site's newest among these, if it asks only for what is licensed."""
-        place, license_id = (site.latitude, site.longitude), self._standing.license_id
-        if license_id is None or not (self._standing.in_force or place in self._unchanged):
+    def _place_in_line(
+        self, listed: Iterable[Listed], site: Site, frequencies_mhz: Collection[float]
+    ) -> int | None:
+        """That of the newest of these transmitters, or None if any is more than is licensed."""
+        standing, position = self._standing, (site.latitude, site.longitude)
+        if not standing.in_force and (
+            not self._filing.licensed_stations
+            or any((*position, mhz) in self._growing for mhz in frequencies_mhz)
+        ):
             return None
         own = [
-            each.place_in_line
-            for each in transmitters
-            if each.license_id == license_id and (each.latitude, each.longitude) == place
+            each
+            for each in listed
+            if each.license_id == standing.license_id
+            and (each.latitude, each.longitude) == position
+            and each.frequency_mhz in frequencies_mhz
+            and each.service == self._filing.service
         ]
-        return max(own, default=None)
+        if len({each.frequency_mhz for each in own}) < len(frequencies_mhz):
+            return None
+        return max((each.place_in_line for each in own), default=None)
 
     def _is_this_filing(self, other: Listed) -> bool:
         standing = self._standing
@@ -158,16 +171,14 @@ class _RegisterView:
         return not standing.loses_its_place()
 
     @cached_property
-    def _unchanged(self) -> set[tuple[float, float]]:
-        """The positions where the filing asks for nothing but what is already licensed."""
-        if not self._filing.licensed_stations:
-            return set()
-        licensed = set(map(_radiation, self._filing.licensed_stations))
-        asked = set(map(_radiation, self._filing.stations))
-        return {each[0] for each in asked} - {each[0] for each in asked - licensed}
+    def _growing(self) -> set[Spot]:
+        return spots_that_grow(self._filing.stations, self._filing.licensed_stations)
 
-
-def _radiation(station: Station) -> tuple[tuple[float, float], object]:
-    site = station.site
-    sent = station.station_class, site.elevation_m, station.antenna, station.transmitters
-    return (site.latitude, site.longitude), sent
+    @cached_property
+    def _office_channels(self) -> dict[tuple[float, float], set[float]]:
+        channels = defaultdict(set)
+        for station in self._filing.stations:
+            if station.station_class == StationClass.CENTRAL_OFFICE:
+                for each in filter(station.is_fixed, station.transmitters):
+                    channels[station.site.latitude, station.site.longitude].add(each.frequency_mhz)
+        return channels

@@ -300,6 +300,7 @@ class Migration(migrations.Migration):
                 ("cell", models.IntegerField()),
                 ("frn", models.CharField(max_length=10)),
                 ("filed_at", models.DateTimeField(null=True)),
+                ("supplement_id", models.BigIntegerField()),
                 ("seniority", models.BigIntegerField(null=True)),
                 ("frequency_mhz", models.FloatField()),
                 ("radial_haat_m", models.JSONField(null=True)),

@@ -45,8 +45,9 @@ class ListedTransmitter(_Listed):
     )
     frn = models.CharField(max_length=10)
     filed_at = models.DateTimeField(null=True)  # null for a license
-    # Of two licensed transmitters, the one with the lower id is protected from the other. When a
-    # license is listed anew, each that is unchanged keeps its first id here.
+    supplement_id = models.BigIntegerField()  # that it was listed from
+    # Of two licensed transmitters, the one with the lower id is protected from the other. One that
+    # is listed anew and keeps its place has its first id here. See register.seniority.
     seniority = models.BigIntegerField(null=True)
     frequency_mhz = models.FloatField()
     radial_haat_m = models.JSONField(null=True)

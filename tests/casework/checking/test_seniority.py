@@ -1,64 +1,204 @@
-"""Which of two transmitters must protect the other. They overlap within about 59 km."""
+"""Which of two licensed transmitters must protect the other. They overlap within about 59 km."""
+
+from dataclasses import replace
+from datetime import date
 
 import pytest
+from django.core.management import call_command
 
 from licensing.casework import engineering
 from licensing.casework.applying import starting, submission
 from licensing.casework.checking import checks
-from licensing.filings.stored import station_data
-from licensing.register import listing
-from tests.builders import central_office, filing, make_draft
-from tests.casework.builders import draft_on, edit, fresh, holder_of, make_license, make_submitted
-from tests.register.builders import frozen, listed_application, listed_license
+from licensing.casework.licensed.deadlines import apply_deadlines
+from licensing.filings import services
+from licensing.filings.readers.document import read_document
+from licensing.filings.stored import document_of
+from licensing.reference.tiles import load_tiles
+from licensing.register.models import License, ListedTransmitter
+from tests.builders import central_office, exhibit, filing, make_draft, station
+from tests.casework.builders import draft_on, fresh, holder_of, make_license, see_through, submit
+from tests.reference.builders import tile, write_files
+from tests.register.builders import listed_application, listed_license
+from tests.register.uls import files
+from tests.revalidation.builders import changes, revalidate
 
 pytestmark = pytest.mark.django_db
 
-FAR_OFF = central_office(latitude=41)
-NEXT_DOOR = central_office("Annex", latitude=38.9)
+SHOWINGS = [exhibit("landline_impracticable"), exhibit("interference")]
+AGREED = {"accepts_interference": True, "exhibits": [*SHOWINGS, exhibit("interference_consent")]}
+FROM_TERRAIN = {"haat_m": None, "radial_haat_m": None}
+FAR_OFF = central_office("Far", latitude=41)
 
 
-def outcome(license, station="Office"):
-    findings = checks.check_supplement(license.supplement).findings
-    return next(f.outcome for f in findings if (f.rule, f.station) == ("22.567(a)", station))
+@pytest.fixture
+def terrain(settings, tmp_path):
+    settings.RURALRADIO_HOME = tmp_path / "home"
+
+    def load(elevation_m):
+        tiles = {"N38W116.hgt": tile(elevation_m).tobytes()}
+        load_tiles([write_files(tmp_path / str(elevation_m), tiles)])
+
+    return load
 
 
-def put_in_force(license, supplement, built=None):
-    supplement.application.status = "granted"
-    supplement.application.save()
-    license.supplement = supplement
-    license.save()
-    listing.list_license(license, built)
-    return license
+def licensed(*stations, **fields):
+    return make_license(document=filing(*stations, **fields))
 
 
-def licensed(*stations):
-    license = listed_license(*stations)
-    return put_in_force(license, license.supplement)
+def license_a_junior(**fields):
+    """31 km north, with the senior's consent, and accepting its interference."""
+    return licensed(central_office(**{"latitude": 38.9, **AGREED, **fields}))
 
 
-def modified(license, *stations, built=None):
-    return put_in_force(license, frozen(*stations).submitted, built)
+def modifying(license, *stations):
+    document = filing(*stations, service=license.service, purpose="MD", call_sign=license.call_sign)
+    return starting.start_from_document(
+        holder_of(license), license.organization, read_document(document)
+    )
+
+
+def grant(application):
+    return see_through(submit(application))
+
+
+def build(license):
+    grant(draft_on(license, "NT", constructed_on=date(2027, 1, 4)))
+
+
+def finding(report, name="Office"):
+    return next(f for f in report.findings if (f.rule, f.station) == ("22.567(a)", name))
+
+
+def previewed(application):
+    return finding(submission.preview(application.created_by, fresh(application)).report)
+
+
+def as_licensed(license):
+    license.refresh_from_db()
+    return finding(checks.check_supplement(license.supplement))
 
 
 def test_a_site_that_an_older_license_adds_comes_after_a_newer_license():
-    older, newer = licensed(FAR_OFF), licensed()
-    modified(older, FAR_OFF, NEXT_DOOR)
-    assert (outcome(newer), outcome(older, "Annex")) == ("pass", "fail")
+    older, newer = licensed(FAR_OFF), licensed(central_office(latitude=38.9))
+    grant(modifying(older, FAR_OFF, central_office(**AGREED)))
+    assert changes(revalidate()) == []
+    assert [as_licensed(each).values["protected"] for each in (newer, older)] == [0, 1]
 
 
-def test_a_transmitter_keeps_its_place_through_changes_to_the_rest_of_its_license():
-    older, newer = licensed(NEXT_DOOR), licensed()
-    modified(modified(older, NEXT_DOOR, FAR_OFF), NEXT_DOOR)
-    assert (outcome(newer), outcome(older, "Annex")) == ("fail", "pass")
+@pytest.mark.parametrize(
+    "changed",
+    [
+        {"emission": "16K0F3E"},
+        {"erp_w": 40},
+        {"haat_m": 35},
+        {"transmitters": [{"frequency_mhz": mhz, "erp_w": 50} for mhz in (152.51, 152.6)]},
+    ],
+)
+def test_a_transmitter_that_reaches_no_farther_keeps_its_place(changed):
+    senior = licensed(central_office())
+    license_a_junior()
+    for stations in [central_office(**changed), FAR_OFF], [central_office(**changed)]:
+        draft = modifying(senior, *stations)
+        assert previewed(draft).outcome == "pass"
+        assert as_licensed(grant(draft)).values["protected"] == 0
 
 
-def test_a_transmitter_loses_its_place_by_changing_and_regains_it_if_the_change_lapses():
-    older, newer = licensed(NEXT_DOOR), licensed()
-    built = older.supplement
-    modified(older, central_office("Annex", latitude=38.9, erp_w=60), built=built)
-    assert (outcome(newer), outcome(older, "Annex")) == ("fail", "fail")
-    put_in_force(older, built)
-    assert (outcome(newer), outcome(older, "Annex")) == ("fail", "pass")
+@pytest.mark.parametrize(
+    "changed",
+    [
+        {"erp_w": 51},
+        {"radial_haat_m": [39] * 7 + [47]},
+        {"center_height_m": 5},
+        {"center_height_m": None},
+        {"elevation_m": 1601},
+        {"latitude": 38.6201},
+        {"gain_dbd": 3},
+        {"radial_erp_w": [50] * 8},
+    ],
+)
+def test_any_other_change_answers_to_a_later_license(changed):
+    senior = licensed(central_office())
+    license_a_junior()
+    draft = modifying(senior, central_office(**changed))
+    assert previewed(draft).outcome == "fail"
+    starting.discard_draft(draft.created_by, draft)
+    granted = grant(modifying(senior, central_office(**changed, **AGREED)))
+    assert as_licensed(granted).values["protected"] == 1
+
+
+def test_a_relay_that_becomes_a_betrs_office_comes_after_its_neighbors():
+    far = central_office("Far", latitude=38.3, frequency_mhz=454.5)
+    link = {"exhibits": SHOWINGS, "communicates_with": ["Far"]}
+    senior = licensed(far, station("Office", "relay", frequency_mhz=454.1, **link), service="CB")
+    neighbor = licensed(central_office(latitude=39.6, frequency_mhz=454.1))
+    grant(modifying(senior, far, central_office(frequency_mhz=454.1, accepts_interference=True)))
+    assert as_licensed(neighbor).outcome == "pass"
+
+
+def test_a_transmitter_regains_its_place_when_a_change_lapses(on):
+    on(date(2027, 1, 4))
+    senior = licensed(central_office())
+    build(senior)
+    build(license_a_junior())
+    grant(modifying(senior, central_office(frequency_mhz=152.54)))
+    on(date(2028, 1, 25))
+    apply_deadlines()
+    assert ListedTransmitter.objects.get(license=senior).frequency_mhz == 152.51
+    assert as_licensed(senior).values["protected"] == 0
+
+
+def test_a_change_to_another_station_on_the_mast_costs_nothing():
+    far = central_office("Far", latitude=38.5, frequency_mhz=454.1)
+    link = {"frequency_mhz": 454.1, "exhibits": SHOWINGS, "communicates_with": ["Far"]}
+    senior = licensed(central_office(), station("Relay", "relay", **link), far)
+    license_a_junior()
+    draft = modifying(senior, central_office(), station("Relay", "relay", erp_w=60, **link), far)
+    assert previewed(draft).outcome == "pass"
+
+
+def test_newer_terrain_costs_an_untouched_transmitter_nothing(terrain):
+    terrain(1565)
+    senior = licensed(central_office(**FROM_TERRAIN))
+    license_a_junior()
+    terrain(1564)
+    grant(modifying(senior, central_office(**FROM_TERRAIN), FAR_OFF))
+    assert as_licensed(senior).values["protected"] == 0
+
+
+def test_an_administrative_update_keeps_the_protection_that_came_from_terrain(terrain):
+    terrain(1000)
+    waivers = [{"rule": "22.727(c)", "station": "Office", "reason": "A wide valley."}]
+    high = licensed(central_office(**FROM_TERRAIN, erp_w=100), waivers=waivers)
+    grant(draft_on(high, "AU", applicant_name="New Name Telephone"))
+    beyond_the_listing_radius = central_office(latitude=39.86, haat_m=140, erp_w=500)
+    assert previewed(make_draft(document=filing(beyond_the_listing_radius))).outcome == "fail"
+
+
+def test_a_license_answers_to_a_later_one_of_the_fccs_and_its_fix_clears_that():
+    senior = licensed(central_office())
+    license_a_junior()
+    imported = listed_license(central_office(latitude=38.12))
+    ListedTransmitter.objects.filter(license=imported).update(organization=None, frn="0000000026")
+    assert as_licensed(senior).outcome == "fail"
+    draft = draft_on(senior, "MD")
+    office = draft.draft.stations.get()
+    fix = finding(checks.check_station(office)).fixes[0]
+    services.apply_fix(draft.created_by, office, office.revision, fix.changes)
+    assert previewed(draft).outcome == "pass"
+
+
+def test_an_fcc_license_stays_ahead_of_ours_when_it_is_imported_again(tmp_path):
+    def load(created, **changed):
+        lines = files.record(**changed) + files.radials(1, [120] * 8, [100] * 8)
+        members = files.members(lines, created=created)
+        call_command("import_uls", str(files.write_zip(tmp_path / "l_pg_mon.zip", members)))
+
+    load(files.MONDAY)
+    license_a_junior(latitude=39.5, longitude=-114.9)
+    load(files.TUESDAY, HD={9: "01/15/2035"})
+    document = document_of(License.objects.get(call_sign="KNKK100").supplement)
+    unchanged = replace(document, purpose="MD", call_sign="KNKK100")
+    assert finding(checks.check_document(unchanged), document.stations[0].name).outcome == "pass"
 
 
 @pytest.mark.parametrize("listed", [listed_license, listed_application])
@@ -73,27 +213,3 @@ def test_the_finder_offers_a_licensed_site_no_more_than_it_would_a_new_one(liste
 
     new = make_draft(holder_of(senior), filing())
     assert 50 < offered_w(draft_on(senior, "MD")) == offered_w(new) < 500
-
-
-@pytest.mark.parametrize(
-    ("changes", "expected"),
-    [({"erp_w": 40}, "pass"), ({"erp_w": 100}, "fail"), ({"frequency_mhz": 152.54}, "fail")],
-)
-def test_the_draft_of_an_amendment_is_checked_from_the_place_that_it_would_take(changes, expected):
-    first = make_submitted(document=filing(central_office()))
-    listed_application(NEXT_DOOR, central_office(latitude=38.9, frequency_mhz=152.54))
-    starting.start_amendment(first.created_by, first)
-    office = fresh(first).draft.stations.get()
-    typed = station_data(office)
-    typed.transmitters[0] |= changes
-    reports = [checks.check_station(office, typed)]
-
-    edit(first, transmitter=changes)
-    amendment = fresh(first)
-    reports += [
-        checks.check_station(amendment.draft.stations.get()),
-        checks.check_supplement(amendment.draft),
-        submission.preview(first.created_by, amendment).report,
-    ]
-    outcomes = [f.outcome for report in reports for f in report.findings if f.rule == "22.567(a)"]
-    assert outcomes == [expected] * 4
