@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from django.conf import settings
 from django.db import transaction
+from django.dispatch import Signal
 
 from licensing.core.errors import Invalid, Problem, Refused
 from licensing.core.models import FactChange
@@ -22,6 +23,9 @@ from licensing.reference.readers.hgt import is_tile_file, read_tile, tile_corner
 from rules.geo.terrain import Corner, Tile
 
 logger = logging.getLogger(__name__)
+
+# Sent in the transaction of a load, with the tiles' `corners`.
+tiles_changed = Signal()
 
 _FOLDER = "terrain"
 _MOST_OPEN = 128  # each mapping holds a file descriptor
@@ -128,12 +132,13 @@ def _publish(new: dict[str, _Stored], scratch: Path) -> None:
     storage.replace(dataset, json.dumps(listing, sort_keys=True).encode(), summary)
     TileRequest.objects.filter(tile__in=new).delete()
     if changed:
-        corners = map(tile_corner, changed)
+        corners = list(map(tile_corner, changed))
         FactChange.objects.create(
             kind=FactChange.Kind.TERRAIN,
             description=f"Loaded terrain: {_some(changed)}",
             areas=[[south, west, south + 1, west + 1] for south, west in corners],
         )
+        tiles_changed.send(None, corners=corners)
     replaced = [
         folder / stored.file_name for name, stored in old.items() if listing[name] != stored
     ]

@@ -9,3 +9,8 @@ class RegisterConfig(AppConfig):
     def ready(self) -> None:
         triggers.append_only(self.get_model("Event"))
         triggers.append_only(self.get_model("LicenseVersion"))
+
+        from licensing.reference.tiles import tiles_changed
+        from licensing.register.heights import follow_new_tiles
+
+        tiles_changed.connect(follow_new_tiles)

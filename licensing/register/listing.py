@@ -11,7 +11,7 @@ from django.db.models import Q
 from licensing.core.bulk import insert
 from licensing.core.rows import Blank, Prepared
 from licensing.filings.models import Application, Status, Supplement
-from licensing.register import grid, seniority, words
+from licensing.register import grid, heights, seniority, words
 from licensing.register.models import License, ListedStation, ListedTransmitter, SearchTerm
 from licensing.register.protection import ProtectionChange
 from licensing.register.stations import PublicStation, public_stations
@@ -30,24 +30,21 @@ _PROPOSING = (
 )
 _PROTECTED_SERVICES = frozenset(Service)
 _A_LINE = Prepared(ListedStation.objects.filter(application=Blank("of")).values_list("pk")[:1])
-_REACH = (
+# What a neighbor's findings can depend on.
+_PROTECTION = (
     "cell",
     "frequency_mhz",
     "latitude",
     "longitude",
-    "station_class",
     "radial_haat_m",
     "radial_erp_w",
     "erp_w",
-)
-# What a neighbor's findings can depend on.
-_PROTECTION = (
-    *_REACH,
     "has_consent",
     "accepts_interference",
     "license_id",
     "application_id",
     "station",
+    "station_class",
     "service",
     "frn",
     "filed_at",
@@ -82,6 +79,7 @@ def list_license(license: License, built: Supplement | None = None) -> None:
     if built:
         for each in insert(_given_up(license, built)):
             change.add_transmitter(each.cell, each.frequency_mhz)
+    heights.follow_terrain(listed, change)
     if before:
         after = list(listed.all())
         seniority.pass_on(before, after)
@@ -124,16 +122,11 @@ def _add(records: Sequence[Record]) -> list[ListedTransmitter]:
 
 def _given_up(license: License, built: Supplement) -> Iterator[ListedTransmitter]:
     """The permanent transmitters of `built` that the supplement in force moves or changes."""
-    stations = public_stations([license.supplement_id, built.pk])
-    in_force = {
-        _reach(each)
-        for station in stations[license.supplement_id]
-        for each in _protected(license, station)
-    }
-    for station in stations[built.pk]:
+    changed = seniority.spots_that_differ(built.pk, license.supplement_id)
+    for station in public_stations([built.pk])[built.pk]:
         for each in () if station.temporary else _protected(license, station):
-            if _reach(each) not in in_force:
-                each.supplement_id = built.pk
+            if changed is None or seniority.spot_of(each) in changed:
+                each.supplement_id, each.service = built.pk, built.service
                 yield each
 
 
@@ -257,10 +250,6 @@ def _of(records: Sequence[Record]) -> Q:
 
 def _all_round(value: float | None) -> list[float] | None:
     return None if value is None else [value] * len(CARDINAL_RADIALS)
-
-
-def _reach(each: ListedTransmitter) -> tuple[Any, ...]:
-    return _hashable([getattr(each, name) for name in _REACH])
 
 
 def _hashable(row: Sequence[Any]) -> tuple[Any, ...]:

@@ -5,11 +5,11 @@ This compares what was stated, so that newer terrain data costs no one their pla
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 from itertools import product
+from operator import le
 from typing import NamedTuple
 
-from licensing.filings.facts import filings_of
+from licensing.filings.facts import Facts, filings_of
 from licensing.register.models import ListedTransmitter
 from rules.facts import Station, Transmitter
 
@@ -17,14 +17,18 @@ Spot = tuple[float | None, float | None, float]  # latitude, longitude and frequ
 
 
 class _Radiation(NamedTuple):
-    kind: object  # what may not change
-    figures: tuple[float | None, ...]  # what may not grow
+    # Any change counts, for a lower antenna can have a wider contour (§22.567, at 150 m HAAT).
+    installation: object
+    erps_w: tuple[float, ...]  # the maximum, and those on the radials if they are stated
 
     def is_within(self, licensed: "_Radiation") -> bool:
-        return self.kind == licensed.kind and all(
-            now == was if now is None or was is None else now <= was
-            for now, was in zip(self.figures, licensed.figures, strict=True)
+        return self.installation == licensed.installation and all(
+            map(le, self.erps_w, licensed.erps_w)
         )
+
+
+def spot_of(listed: ListedTransmitter) -> Spot:
+    return listed.latitude, listed.longitude, listed.frequency_mhz
 
 
 def spots_that_grow(asked: Iterable[Station], licensed: Iterable[Station]) -> set[Spot]:
@@ -41,18 +45,18 @@ def spots_that_grow(asked: Iterable[Station], licensed: Iterable[Station]) -> se
 
 def pass_on(before: Sequence[ListedTransmitter], after: Sequence[ListedTransmitter]) -> None:
     """Give a license's new rows the seniority of the old rows that they do not outgrow."""
-    old_ids, new_ids = ({each.supplement_id for each in rows} for rows in (before, after))
-    filings = {pk: facts.filing for pk, facts in filings_of(old_ids | new_ids).items()}
+    filings = filings_of({each.supplement_id for each in (*before, *after)})
+    olds, news = _stations_listed(before, filings), _stations_listed(after, filings)
     growing = {
-        (new, old): spots_that_grow(filings[new].stations, filings[old].stations)
-        for new, old in product(new_ids, old_ids)
-        if filings[new].service == filings[old].service
+        (new, old): spots_that_grow(news[new], olds[old])
+        for new, old in product(news, olds)
+        if filings[new].filing.service == filings[old].filing.service
     }
     old_rows = defaultdict(list)
     for each in before:
-        old_rows[_spot(each)].append(each)
+        old_rows[spot_of(each)].append(each)
     for each in after:
-        spot = _spot(each)
+        spot = spot_of(each)
         kept = (
             old.seniority or old.pk
             for old in old_rows[spot]
@@ -61,8 +65,24 @@ def pass_on(before: Sequence[ListedTransmitter], after: Sequence[ListedTransmitt
         each.seniority = min(kept, default=None)
 
 
-def _spot(listed: ListedTransmitter) -> Spot:
-    return listed.latitude, listed.longitude, listed.frequency_mhz
+def spots_that_differ(one_id: int, other_id: int) -> set[Spot] | None:
+    """Between two supplements, or None if their services differ."""
+    filings = filings_of({one_id, other_id})
+    one, other = filings[one_id].filing, filings[other_id].filing
+    if one.service != other.service:
+        return None
+    grown = spots_that_grow(one.stations, other.stations)
+    return grown | spots_that_grow(other.stations, one.stations)
+
+
+def _stations_listed(
+    rows: Iterable[ListedTransmitter], filings: dict[int, Facts]
+) -> dict[int, list[Station]]:
+    """By supplement. A station that has lapsed has no row."""
+    names = defaultdict(set)
+    for each in rows:
+        names[each.supplement_id].add(each.station)
+    return {pk: [s for s in filings[pk].filing.stations if s.name in names[pk]] for pk in names}
 
 
 def _radiations(stations: Iterable[Station]) -> Iterator[tuple[Spot, _Radiation]]:
@@ -73,18 +93,6 @@ def _radiations(stations: Iterable[Station]) -> Iterator[tuple[Spot, _Radiation]
 
 
 def _radiation(station: Station, transmitter: Transmitter) -> _Radiation:
-    antenna, unstated = station.antenna, (None,) * 8
-    shape = replace(
-        antenna, tip_height_m=None, center_height_m=None, haat_m=None, radial_haat_m=None
-    )
-    heights_m = antenna.tip_height_m, antenna.center_height_m, antenna.haat_m
-    return _Radiation(
-        (station.station_class, shape),
-        (
-            station.site.elevation_m,
-            *heights_m,
-            *(antenna.radial_haat_m or unstated),
-            transmitter.erp_w,
-            *(transmitter.radial_erp_w or unstated),
-        ),
-    )
+    radials = transmitter.radial_erp_w or ()
+    installation = station.station_class, station.site.elevation_m, station.antenna, len(radials)
+    return _Radiation(installation, (transmitter.erp_w, *radials))

@@ -58,8 +58,9 @@ class Situation:
         surroundings, gaps = self.surroundings, self.gaps
         if aerodromes is not None:
             surroundings = replace(surroundings, aerodromes=aerodromes)
-        if only_stations is None and (lapsed := self.standing.lapsed_stations):
-            only_stations = {station.name for station in self.filing.stations} - set(lapsed)
+        if lapsed := self.standing.lapsed_stations:
+            every = [station.name for station in self.filing.stations]
+            only_stations = set(every if only_stations is None else only_stations) - set(lapsed)
         if only_stations is not None:
             gaps = tuple(g for g in gaps if g.station is None or g.station in only_stations)
         limits = limits or _parameters_of(surroundings.today, settings.RURALRADIO_STRICT_22_659)

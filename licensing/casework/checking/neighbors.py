@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from datetime import datetime
+from operator import le
 from typing import NamedTuple, Self
 from uuid import UUID
 
@@ -119,6 +120,18 @@ _ON_CHANNELS = Prepared(
 )
 
 
+def without_repeats(transmitters: list[Listed]) -> list[Listed]:
+    """Less the rows of applications that ask for no more than their licenses' rows hold."""
+    if not any(each.call_sign and each.license_id is None for each in transmitters):
+        return transmitters
+    licensed = {_installation(each): each for each in transmitters if each.license_id}
+    return [
+        each
+        for each in transmitters
+        if each.license_id or not _is_no_stronger(each, licensed.get(_installation(each)))
+    ]
+
+
 def on_channels(searches: Collection[Search], low_mhz: float, high_mhz: float) -> Iterator[Listed]:
     """At least what the searches ask for, on channels that overlap a span of frequencies."""
     far, near = zip(*searches, strict=True)
@@ -141,6 +154,19 @@ def central_offices_in(circles: Collection[Circle]) -> dict[object, Nearby[Liste
         for carrier in filter(None, (each.organization_id, each.frn)):
             by_carrier[carrier].append((each.latitude, each.longitude, each))
     return {carrier: Nearby(own) for carrier, own in by_carrier.items()}
+
+
+def _installation(each: Listed) -> object:
+    holder = each.call_sign, each.organization_id, each.service, each.station_class
+    return holder, each.latitude, each.longitude, each.frequency_mhz, *(each.radial_haat_m or ())
+
+
+def _is_no_stronger(asked: Listed, licensed: Listed | None) -> bool:
+    if not (licensed and asked.radial_erp_w and licensed.radial_erp_w):
+        return False
+    return (asked.erp_w or 0) <= (licensed.erp_w or 0) and all(
+        map(le, asked.radial_erp_w, licensed.radial_erp_w)
+    )
 
 
 def _bounds(name: str, circles: Sequence[Circle]) -> dict[str, float]:

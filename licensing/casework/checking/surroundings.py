@@ -8,7 +8,12 @@ from functools import cached_property
 from django.utils import timezone
 
 from licensing.casework.checking.co_channels import CoChannels
-from licensing.casework.checking.neighbors import Listed, Search, central_offices_in
+from licensing.casework.checking.neighbors import (
+    Listed,
+    Search,
+    central_offices_in,
+    without_repeats,
+)
 from licensing.casework.checking.standing import Standing
 from licensing.reference import selectors as reference
 from licensing.register import selectors as register
@@ -96,7 +101,7 @@ class _RegisterView:
         self, site: Site, frequency_mhz: float, radius_km: float, modest_km: float
     ) -> list[Neighbor]:
         search = Search.around(site, radius_km, modest_km)
-        found = self._world.co_channels.find(search, frequency_mhz)
+        found = without_repeats(self._world.co_channels.find(search, frequency_mhz))
         return self._neighbors(found, self._place_in_line(found, site, [frequency_mhz]))
 
     def own_central_offices(self, site: Site, radius_km: float) -> list[Neighbor]:

@@ -6,17 +6,27 @@ from datetime import date
 import pytest
 from django.core.management import call_command
 
-from licensing.casework import engineering
+from licensing.casework import engineering, selectors
 from licensing.casework.applying import starting, submission
 from licensing.casework.checking import checks
 from licensing.casework.licensed.deadlines import apply_deadlines
+from licensing.core.models import FactChange
 from licensing.filings import services
 from licensing.filings.readers.document import read_document
 from licensing.filings.stored import document_of
 from licensing.reference.tiles import load_tiles
 from licensing.register.models import License, ListedTransmitter
 from tests.builders import central_office, exhibit, filing, make_draft, station
-from tests.casework.builders import draft_on, fresh, holder_of, make_license, see_through, submit
+from tests.casework.builders import (
+    draft_on,
+    fresh,
+    holder_of,
+    make_license,
+    make_submitted,
+    modification,
+    see_through,
+    submit,
+)
 from tests.reference.builders import tile, write_files
 from tests.register.builders import listed_application, listed_license
 from tests.register.uls import files
@@ -90,7 +100,6 @@ def test_a_site_that_an_older_license_adds_comes_after_a_newer_license():
     [
         {"emission": "16K0F3E"},
         {"erp_w": 40},
-        {"haat_m": 35},
         {"transmitters": [{"frequency_mhz": mhz, "erp_w": 50} for mhz in (152.51, 152.6)]},
     ],
 )
@@ -109,7 +118,7 @@ def test_a_transmitter_that_reaches_no_farther_keeps_its_place(changed):
         {"erp_w": 51},
         {"radial_haat_m": [39] * 7 + [47]},
         {"center_height_m": 5},
-        {"center_height_m": None},
+        {"haat_m": 35},
         {"elevation_m": 1601},
         {"latitude": 38.6201},
         {"gain_dbd": 3},
@@ -135,16 +144,70 @@ def test_a_relay_that_becomes_a_betrs_office_comes_after_its_neighbors():
     assert as_licensed(neighbor).outcome == "pass"
 
 
-def test_a_transmitter_regains_its_place_when_a_change_lapses(on):
+@pytest.mark.parametrize("changed", [{"frequency_mhz": 152.54}, {"erp_w": 40}, {"gain_dbd": 3}])
+def test_a_transmitter_regains_its_place_when_a_change_lapses(on, changed):
     on(date(2027, 1, 4))
     senior = licensed(central_office())
     build(senior)
     build(license_a_junior())
-    grant(modifying(senior, central_office(frequency_mhz=152.54)))
+    grant(modifying(senior, central_office(**changed, **AGREED), FAR_OFF))
     on(date(2028, 1, 25))
     apply_deadlines()
     assert ListedTransmitter.objects.get(license=senior).frequency_mhz == 152.51
     assert as_licensed(senior).values["protected"] == 0
+
+
+def test_a_lapsed_station_lends_no_place_to_another_on_its_mast(on):
+    on(date(2027, 1, 4))
+    senior = licensed(central_office(erp_w=1), central_office("Van", erp_w=400, temporary=True))
+    on(date(2027, 8, 1))
+    apply_deadlines()
+    junior = licensed(central_office(latitude=39.2))
+    grant(modifying(senior, central_office(erp_w=400, **AGREED)))
+    assert as_licensed(junior).outcome == "pass"
+
+
+def test_a_renewals_lapsed_station_is_not_judged_by_itself_either(on):
+    on(date(2027, 1, 4))
+    license = licensed(FAR_OFF, central_office(temporary=True))
+    build(license)
+    on(date(2036, 11, 3))
+    apply_deadlines()
+    lapsed = draft_on(license, "RO").draft.stations.get(name="Office")
+    assert [each for each in checks.check_station(lapsed).findings if each.station] == []
+
+
+@pytest.mark.parametrize(("erp_w", "rivals"), [(40, 0), (60, 1)])
+def test_a_filing_that_only_repeats_its_license_is_nobodys_rival(erp_w, rivals):
+    waivers = [{"rule": "22.567(a)", "station": "Office", "reason": "A ridge lies between."}]
+    senior = licensed(central_office())
+    junior = licensed(central_office(latitude=38.9), waivers=waivers)
+    first = modification(senior, transmitter={"erp_w": 40})
+    modification(junior, transmitter={"erp_w": erp_w})
+    assert len(selectors.assessment_of(fresh(first)).rivals) == rivals
+
+
+@pytest.mark.parametrize("tiles_come", ["before the grant", "after the grant"])
+def test_a_license_is_protected_at_the_height_that_newer_terrain_gives_it(terrain, tiles_come):
+    terrain(1565)
+    application = make_submitted(document=filing(central_office(**FROM_TERRAIN)))
+    newcomer = make_draft(document=filing(central_office(latitude=39.2)))
+    assert previewed(newcomer).outcome == "pass"
+    if tiles_come == "after the grant":
+        see_through(application)
+    terrain(1500)
+    assert previewed(newcomer).outcome == "fail"
+    if tiles_come == "before the grant":
+        see_through(application)
+    assert ListedTransmitter.objects.get().radial_haat_m == pytest.approx([1600 + 4 - 1500] * 8)
+
+
+def test_newer_terrain_has_the_neighbors_revalidated(terrain):
+    terrain(1565)
+    licensed(central_office(**FROM_TERRAIN))
+    FactChange.objects.all().delete()
+    terrain(1500)
+    assert FactChange.objects.get(kind="register").frequencies_mhz == [152.51]
 
 
 def test_a_change_to_another_station_on_the_mast_costs_nothing():
